@@ -1,0 +1,1 @@
+"""NodeSet2 XML of the OPC UA types that LoopTwin defines."""

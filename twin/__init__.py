@@ -1,0 +1,1 @@
+"""LoopTwin: a small DCS with the plant inside."""

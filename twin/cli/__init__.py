@@ -1,0 +1,53 @@
+"""The `twin` command.
+
+Each module here whose name has no leading underscore is one command: it defines either a function or a
+`typer.Typer` called `command`. Heavy imports stay inside the functions.
+"""
+
+import importlib
+import io
+import pkgutil
+import sys
+from typing import Annotated
+
+import typer
+
+from twin.errors import UserError
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"LoopTwin {version('looptwin')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """LoopTwin: a small DCS with the plant inside. Start with `twin serve`."""
+
+
+def build_app(only: str | None = None) -> typer.Typer:
+    """The application. If `only` names a command, the others are not imported."""
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, callback=_root)
+    names = [module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_")]
+    for name in [only] if only is not None and only in names else names:
+        command = importlib.import_module(f"{__name__}.{name}").command
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
+    return app
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console must not crash on °C
+    try:
+        build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="twin")
+    except UserError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,26 @@
+"""The error that is the user's to mend."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+_MOST_LISTED = 12
+_MOST_COMPARED = 2000
+
+
+class UserError(Exception):
+    """A mistake in a file, an option or the surroundings. The message names the cause and the mend."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """Say which known name was probably meant, or list them when there are few."""
+    by_folded = {name.casefold(): name for name in known}
+    folded = word.casefold()[:80]
+    candidates = list(by_folded)
+    if len(candidates) > _MOST_COMPARED:  # difflib is too slow for every tag of a large site
+        candidates = [name for name in candidates if name[-3:] == folded[-3:]][:_MOST_COMPARED]
+    if near := get_close_matches(folded, candidates, n=1):
+        return f"Did you mean {by_folded[near[0]]}?"
+    if not by_folded:
+        return "None is defined."
+    names = list(by_folded.values())
+    return f"Choose from: {', '.join(names[:_MOST_LISTED])}{' …' if len(names) > _MOST_LISTED else '.'}"

@@ -1,0 +1,1 @@
+"""Process models, valves and sensors. No I/O, no clock."""
