@@ -1,0 +1,100 @@
+"""What the name of a column says about it."""
+
+import re
+import unicodedata
+
+from twin.analysis.reader.numbers import UNIT
+
+SECONDS_IN = {
+    name: seconds
+    for seconds, names in (
+        (1e-9, "ns"),
+        (1e-6, "us μs"),
+        (1e-3, "ms msec millis milliseconds"),
+        (1.0, "s sec secs second seconds"),
+        (60.0, "min mins minute minutes"),
+        (3600.0, "h hr hrs hour hours"),
+        (86400.0, "d day days"),
+    )
+    for name in names.split()
+}
+_TIME = re.compile(r"(date)?time(stamp)?|elapsed|zeit(stempel)?|uhrzeit|temps|heure|tiempo|hora|tempo|tijd|时间|時間")
+_DATE = re.compile(r"date|datum|fecha|日期")
+_ROLES = {  # matched against the last words of a name; what stands before them is the loop's name
+    "pv": r"pv|process ?(value|variable|output)|meas(ured|urement)?( value)?|controlled variable|istwert|测量值",
+    "sp": r"sp|sv|spt|setp|set ?(point|value)|ref(erence)?|target|sollwert|consigne|设定值",
+    "op": r"op|co|control(ler)? ?(out(put)?|signal)|manipulated variable|stell(wert|grad|grösse)|输出值",
+    "mode": r"(actual ?)?mode",
+    "out": r"out(put)?",
+    "mv": r"mv",
+    "cv": r"cv|control variable",
+}
+_HINTS = {  # matched against the start of a name, where no name gives the role
+    "op": r"(u|q|input|in|heater|valve|pump|power|volt(age|s)?|duty|pwm|drive|[a-z]{1,2}c?v(?= \d))\b",
+    "pv": r"(y|t|temp(erature?)?|level|flow|pressure|speed|conc(entration)?|ph|response|[a-z]{1,2}[ti](?= \d))\b",
+}
+
+
+def split_unit(name: str) -> tuple[str, str]:
+    """ "Flow (m3/h)" as its name and its unit."""
+    match = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]", name.strip())
+    return (match[1], match[2].strip()) if match else (name.strip(), "")
+
+
+def words(name: str) -> str:
+    """The name in lower-case words and numbers, without its unit."""
+    name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", split_unit(name[:200])[0]))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", name.casefold()))
+
+
+def is_unit(cell: str) -> bool:
+    cell = cell.strip().lower()
+    return bool(re.fullmatch(rf"{UNIT}|units?|-|[(\[].*[)\]]", cell))
+
+
+def is_date(name: str) -> bool:
+    return any(_DATE.fullmatch(word) for word in words(name).split()) or words(name) == "datetime"
+
+
+def is_time(name: str) -> bool:
+    parts = words(name).split()
+    if parts and parts[0] == "t":  # T is a temperature
+        return split_unit(name)[1].lower() in SECONDS_IN or name.strip() == "t" or parts[-1] in SECONDS_IN
+    if is_sample_time(name) or {"dead", "reset", "residence", "zone"} & set(parts):
+        return False
+    return any(_TIME.fullmatch(word) for word in parts) or (len(words(name)) > 2 and words(name) in SECONDS_IN)
+
+
+def is_sample_time(name: str) -> bool:
+    return bool(re.fullmatch(r"ts|dt|sampl(e|ing) ?(time|period|interval)( s)?", words(name)))
+
+
+def is_index(name: str) -> bool:
+    return bool(re.fullmatch(r"|id|index|row|no|nr|n|sample|unnamed[ \d]*", words(name)))
+
+
+def seconds_in_unit(name: str, unit: str = "") -> float | None:
+    """The length of the time unit that a column's name or unit states."""
+    stated = [*reversed(words(name).split()), split_unit(name)[1].lower(), unit.lower()]
+    return next((SECONDS_IN[word] for word in stated if word in SECONDS_IN), None)
+
+
+def role(name: str) -> tuple[str, str] | None:
+    """The key of _ROLES that the name has, and the rest of the name, which tells loops apart."""
+    for text in (words(name), words(name.lower()), words(split_unit(name)[1])):
+        for key, pattern in _ROLES.items():
+            last = re.fullmatch(rf"(?:(.*?) )??(?:{pattern})(?: (?:value|cv|pct|percent)| (\d+))?", text)
+            if last:
+                return key, " ".join(filter(None, (last[1], last[last.re.groups])))
+    for key in ("pv", "sp", "op"):
+        if first := re.fullmatch(rf"(?:{_ROLES[key]}) (?P<rest>.*)", words(name)):
+            return key, first["rest"]
+    return None
+
+
+def hint(name: str) -> str | None:
+    """ "op" or "pv", if the name is that of an actuator or a measurement, or an ISA-5.1 tag of one."""
+    text = re.sub(r"^\d+ ", "", words(name))
+    if re.search(r"\b(valve|heater)\b", text):
+        return "op"
+    return next((key for key, pattern in _HINTS.items() if re.match(pattern, text)), None)

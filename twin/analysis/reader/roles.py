@@ -1,0 +1,189 @@
+"""Which columns of a table are a loop's PV, SP and OP."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+import numpy as np
+
+from twin.analysis.reader import names
+from twin.analysis.reader.table import Table
+from twin.errors import UserError, suggest
+
+# A name that vendors use in two senses takes the first of its roles that no plainer name has taken.
+_SENSES = {"out": ("op", "pv"), "mv": ("op", "pv"), "cv": ("op", "pv")}
+
+
+@dataclass(frozen=True)
+class Record:
+    """One loop's signals. `time` is in seconds and never falls; a bad value is NaN."""
+
+    time: np.ndarray
+    pv: np.ndarray
+    op: np.ndarray | None = None
+    sp: np.ndarray | None = None
+    other_inputs: dict[str, np.ndarray] = field(default_factory=dict)
+    manual: np.ndarray | None = None  # True where the controller was not in control
+    name: str = "loop"
+    columns: dict[str, str] = field(default_factory=dict)  # the column behind "pv", "op" and "sp"
+    notes: list[str] = field(default_factory=list)
+
+
+def find_record(
+    table: Table,
+    *,
+    output: str | None = None,
+    inputs: Sequence[str] = (),
+    setpoint: str | None = None,
+    loop: str | None = None,
+) -> Record:
+    """The table's one loop. `output` names the process output (PV), and `inputs` the process inputs, OP first."""
+    records = find_records(table, output=output, inputs=inputs, setpoint=setpoint, loop=loop)
+    if len(records) > 1:
+        listed = ", ".join(record.name for record in records[:12])
+        raise UserError(f"{table.source} holds {len(records)} loops ({listed}). Choose one with --loop or --output.")
+    return records[0]
+
+
+def find_records(
+    table: Table,
+    *,
+    output: str | None = None,
+    inputs: Sequence[str] = (),
+    setpoint: str | None = None,
+    loop: str | None = None,
+) -> list[Record]:
+    """Every loop that the table holds, or the one that the arguments name."""
+    given = {key: table.name(name) for key, name in (("pv", output), ("sp", setpoint)) if name is not None}
+    input_names = list(dict.fromkeys(table.name(name) for name in inputs))
+    if input_names:
+        given["op"] = input_names[0]
+    if given.get("pv") in input_names:
+        raise UserError(f"{table.source}: {given['pv']} cannot be both the input and the output.")
+    loops = _loops_by_name(table)
+    if loop is not None:
+        known = {_loop_name(table, roles): roles for roles in loops}
+        loops = [roles for name, roles in known.items() if _squeeze(name) == _squeeze(loop)]
+        if not loops:
+            raise UserError(f"{table.source} has no loop {loop!r}. {suggest(loop, known)}")
+    elif given and len(loops) > 1:
+        for key in ("pv", "op", "sp"):
+            if owners := [roles for roles in loops if key in given and roles.get(key) == given[key]]:
+                loops = owners
+                break
+        else:
+            loops = [{}] if "pv" in given else loops
+    taken = {*given.values(), *input_names}
+    loops = [{key: name for key, name in roles.items() if name not in taken} | given for roles in loops or [{}]]
+    if len(loops) > 1:
+        return [_record(table, roles, input_names[1:]) for roles in loops]
+    return [_record(table, *_complete(table, loops[0], input_names[1:]))]
+
+
+def _squeeze(name: str) -> str:
+    return names.words(name).replace(" ", "")
+
+
+def _loops_by_name(table: Table) -> list[dict[str, str]]:
+    """Columns such as FIC-101.PV and FIC-101.OP, gathered by loop."""
+    groups: dict[str, dict[str, str]] = {}
+    for name in table.columns:
+        if found := names.role(name):
+            group = groups.setdefault(found[1], {})
+            if found[0] in group and found[0] != "mode":
+                group = groups.setdefault(name, {})
+            group[found[0]] = name
+    keys = [key for group in groups.values() for key in group]
+    if len(keys) == len(set(keys)):  # one of each: a single loop, however its columns are prefixed
+        groups = {"": {key: name for group in groups.values() for key, name in group.items()}}
+    has_input = any(names.words(name) in ("input", "in", "u") for name in table.columns)
+    for group in groups.values():
+        for key, senses in _SENSES.items():
+            free = [sense for sense in senses if sense not in group and not (has_input and sense == "op")]
+            if key in group and free:
+                group[free[0]] = group[key]
+            group.pop(key, None)
+    loops = [group for group in groups.values() if "pv" in group and "op" in group]
+    return loops or [group for group in groups.values() if "pv" in group] or list(groups.values())[:1]
+
+
+def _share_of_changes(values: np.ndarray) -> float:
+    steps = np.diff(values[np.isfinite(values)])
+    return float((steps != 0).mean()) if len(steps) else 0.0
+
+
+def _complete(table: Table, roles: dict[str, str], more_inputs: list[str]) -> tuple[dict[str, str], list[str]]:
+    """Fill in PV and OP from weaker evidence: the names of instruments, then the shape of a step test."""
+    taken = {*roles.values(), *more_inputs}
+    free = [name for name in table.columns if name not in taken and not _is_bookkeeping(name, table.columns[name])]
+    changes = {name: _share_of_changes(table.columns[name]) for name in free}
+    if "op" not in roles:
+        hinted = [name for name in free if names.hint(name) == "op"]
+        moved = [name for name in hinted if changes[name] > 0]
+        hinted = moved or [name for name in hinted if np.nanmax(np.abs(table.columns[name])) > 0] or hinted
+        if len(hinted) > 1 and "pv" in roles:
+            hinted = _narrow_to_record(hinted, roles["pv"])
+        if not hinted and len(free) == 2 and "pv" not in roles:
+            rare, frequent = sorted(free, key=changes.__getitem__)
+            hinted = [rare] if changes[rare] < 0.25 * changes[frequent] and names.hint(rare) != "pv" else []
+        elif not hinted and len(free) == 1 and "pv" in roles and changes[free[0]] < 0.1:
+            hinted = free
+        if hinted:
+            roles["op"], more_inputs = hinted[0], hinted[1:]
+            free = [name for name in free if name not in hinted]
+    if "pv" not in roles:
+        candidates = [name for name in free if names.hint(name) == "pv"] or free
+        if len(candidates) > 1 and "op" in roles and not more_inputs:
+            candidates = [name for name in candidates if _suffix(name) == _suffix(roles["op"])] or candidates
+        if len(candidates) != 1:
+            among = f"among {', '.join(candidates[:12])}" if candidates else "here"
+            raise UserError(
+                f"{table.source}: cannot tell which column is the measurement (PV) {among}. "
+                "Name it with --output, and the controller output with --input."
+            )
+        roles["pv"] = candidates[0]
+    return roles, more_inputs
+
+
+def _suffix(name: str) -> str:
+    return names.words(name).partition(" ")[2]
+
+
+def _narrow_to_record(inputs: list[str], pv: str) -> list[str]:
+    """Put the input that shares the output's number first. uEst and uVal are two records, not two inputs."""
+    own = [name for name in inputs if _suffix(name) == _suffix(pv)]
+    return own if own and not _suffix(pv).isdigit() else own + [name for name in inputs if name not in own]
+
+
+def _is_bookkeeping(name: str, values: np.ndarray) -> bool:
+    if names.is_index(name) or names.is_time(name) or names.is_date(name) or names.words(name) == "error":
+        return True
+    return name.startswith("column ") and bool((np.abs(np.diff(values)) == 1).all())
+
+
+def _loop_name(table: Table, roles: dict[str, str]) -> str:
+    name = names.split_unit(roles.get("pv", ""))[0]
+    stem = re.sub(r"(?i)[\W_]*pv([\W_]+(cv|value))?$|^pv[\W_]+", "", name)
+    return stem if stem != name and stem else name if re.search(r"\d\d", name) else PurePath(table.source).stem
+
+
+def _record(table: Table, roles: dict[str, str], more_inputs: list[str]) -> Record:
+    chosen = {key: roles[key] for key in ("pv", "sp", "op") if key in roles}
+    said = [f"{key.upper()}: {name}." for key, name in chosen.items()] + [f"Input: {name}." for name in more_inputs]
+    manual = None
+    if "mode" in roles and 0 < (table.columns[roles["mode"]] == 0).mean() < 1:
+        manual = table.columns[roles["mode"]] == 0
+        said.append(f"{roles['mode']} is Manual, or 0, in {manual.mean():.0%} of the rows.")
+    signals = {key: table.columns[name] for key, name in chosen.items()}
+    return Record(
+        table.time,
+        signals["pv"],
+        signals.get("op"),
+        signals.get("sp"),
+        other_inputs={name: table.columns[name] for name in more_inputs},
+        manual=manual,
+        name=_loop_name(table, roles),
+        columns=chosen,
+        notes=[" ".join(said), *table.notes],
+    )

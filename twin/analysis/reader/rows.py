@@ -1,0 +1,151 @@
+"""A file as rows of text cells, whatever its encoding, separator or container."""
+
+import codecs
+import csv
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from twin.errors import UserError, suggest
+
+MOST_BYTES = 2**30
+_SNIFFED_LINES = 400
+_MARKS = (  # UTF-32 first: its little-endian mark begins like UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SPACED_NUMBERS = re.compile(r"[-+\d.,eE:]*\d(\s+[-+\d.,eE:]*\d)+")
+_SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s[(\[][^)\]]*[)\]])?)')  # "Time (s)" is one cell
+
+Rows = Iterator[list[str]]
+
+
+def open_rows(path: Path, encoding: str | None, sheet: str | None, notes: list[str]) -> tuple[Rows, str]:
+    """The file's rows, and the separator between their cells ("" for a workbook)."""
+    try:
+        with path.open("rb") as file:
+            too_large = path.stat().st_size > MOST_BYTES
+            content = b"" if too_large else file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise UserError(f"it cannot be read: {error.strerror}.") from None
+    if too_large or len(content) > MOST_BYTES:
+        raise UserError("it is larger than 1 GiB. Export a shorter span or fewer tags.")
+    if not content.strip():
+        raise UserError("it is empty.")
+    if content.startswith(b"PK\x03\x04"):
+        return _workbook_rows(content, sheet, notes), ""
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise UserError("it is an old (.xls) or password-protected workbook. Save it as .xlsx or CSV.")
+    lines = _lines(content, encoding or _detect_encoding(content, notes))
+    head = list(islice(lines, _SNIFFED_LINES))
+    if any("\0" in line for line in head[:-1]):
+        raise UserError("it is not text. Give a CSV, TSV or xlsx file, or name its --encoding.")
+    separator = _detect_separator(head)
+    return _split(chain(head, lines), separator), separator
+
+
+def _detect_encoding(content: bytes, notes: list[str]) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        high_bytes, low_bytes = content[offset:2000:2], content[1 - offset : 2000 : 2]
+        if high_bytes.count(0) > 0.7 * len(high_bytes) and low_bytes.count(0) < 0.1 * len(low_bytes):
+            return encoding
+    try:
+        content.isascii() or content.decode("utf-8")
+    except UnicodeDecodeError:
+        # Digits and separators are the same in every legacy code page, so only names can come out wrong.
+        notes.append("Not UTF-8: read as Windows-1252. If the column names look wrong, give --encoding.")
+        return "cp1252"
+    return "utf-8"
+
+
+def _lines(content: bytes, encoding: str) -> Iterator[str]:
+    try:
+        yield from io.TextIOWrapper(io.BytesIO(content), encoding=encoding, errors="replace", newline=None)
+    except (LookupError, UnicodeError):
+        raise UserError(f"it cannot be decoded as {encoding!r}. Try utf-8, cp1252, gbk or shift_jis.") from None
+
+
+def _detect_separator(head: list[str]) -> str:
+    if declared := re.fullmatch(r'"?sep=(.)"?\n', head[0] if head else "", re.IGNORECASE):
+        return declared[1]
+    body = [line.strip("\n ") for line in head if any(map(str.isdigit, line))]
+    body = [re.sub(r'"[^"]*"', "x", line) for line in body[len(body) // 2 :]]
+    found = Counter(separator for line in body for separator in "\t;|," if separator in line)
+    for separator in "\t;|":
+        if found[separator] > len(body) / 2:
+            return separator
+    spaced = sum(bool(_SPACED_NUMBERS.fullmatch(line)) for line in body) > len(body) / 2
+    return "," if (found[","] > len(body) / 2 and not spaced) or not any(" " in line for line in body) else " "
+
+
+def _split(lines: Iterator[str], separator: str) -> Rows:
+    if separator == " ":
+        yield from ([quoted or bare for quoted, bare in _SPACED_CELL.findall(line)] for line in lines)
+        return
+    # A stray quote would otherwise swallow every row up to the next one.
+    balanced = (line.replace('"', "") if '"' in line and line.count('"') % 2 else line for line in lines)
+    reader = csv.reader(balanced, delimiter=separator, skipinitialspace=True)
+    try:
+        yield from reader
+    except csv.Error as error:
+        raise UserError(f"line {reader.line_num} is not a row of a table: {error}.") from None
+
+
+def _workbook_rows(content: bytes, sheet: str | None, notes: list[str]) -> Rows:
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
+                raise UserError("it unpacks to more than 1 GiB. Export a shorter span or fewer tags.")
+        with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        for row in _choose_sheet(book, sheet, notes).iter_rows(values_only=True):
+            yield [_cell_text(cell) for cell in row]
+    except UserError:
+        raise
+    except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
+        raise UserError(f"it is not a readable xlsx workbook ({error}). Save it as .xlsx or CSV.") from None
+
+
+def _choose_sheet(book: Any, wanted: str | None, notes: list[str]) -> Any:
+    sheets = {sheet.title: sheet for sheet in book.worksheets}
+    for sheet in sheets.values():
+        sheet.reset_dimensions()  # some exporters declare every sheet to be one cell
+    if wanted is not None:
+        for title, sheet in sheets.items():
+            if title.casefold() == wanted.casefold():
+                return sheet
+        raise UserError(f"it has no sheet {wanted!r}. {suggest(wanted, sheets)}")
+    filled = {
+        title: sum(any(map(str.isdigit, str(row))) for row in islice(sheet.iter_rows(values_only=True), 100))
+        for title, sheet in sheets.items()
+    }
+    tables = [title for title, rows in filled.items() if 2 * rows >= max(filled.values())]
+    if len(tables) > 1 and any(filled.values()):
+        raise UserError(f"several sheets hold data: {', '.join(tables)}. Choose one with --sheet.")
+    if len(sheets) > 1:
+        notes.append(f"Read the sheet {tables[0]}.")
+    return sheets[tables[0]]
+
+
+def _cell_text(cell: Any) -> str:
+    if isinstance(cell, datetime.timedelta):
+        minutes, seconds = divmod(cell.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    if isinstance(cell, float):
+        return f"{cell:.17e}"  # so that 1.234 cannot be taken for a thousand and more
+    return "" if cell is None else str(cell)

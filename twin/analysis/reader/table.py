@@ -1,0 +1,57 @@
+"""Signals on a common time base."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from twin.analysis.reader.names import words
+from twin.errors import UserError, suggest
+
+
+def match_name(wanted: str, known: Iterable[str], numbered: list[str]) -> str:
+    """The column meant by a name in any case or spelling, or by its number from 1."""
+    known = list(known)
+    for spelling in (str, str.casefold, lambda name: words(name).replace(" ", "")):
+        found = [name for name in known if spelling(name) == spelling(wanted.strip())]
+        if len(found) == 1:
+            return found[0]
+    if wanted.isdecimal() and 0 < int(wanted[:9]) <= len(numbered) and numbered[int(wanted) - 1] in known:
+        return numbered[int(wanted) - 1]
+    raise UserError(f"there is no usable column {wanted!r}. {suggest(wanted, known)}")
+
+
+@dataclass(frozen=True)
+class Table:
+    """`time` is in seconds from the first sample and never falls. A bad or missing value is NaN."""
+
+    source: str
+    time: np.ndarray
+    columns: dict[str, np.ndarray]
+    start: float | None = None  # the first sample's Unix time, where known; a time with no zone counts as UTC
+    notes: list[str] = field(default_factory=list)  # what the reader chose, mended or left out
+    file_columns: list[str] = field(default_factory=list)  # all names in the file's order, for choosing by number
+
+    def name(self, wanted: str) -> str:
+        """The full name of the column with this name, in any case, or this number from 1."""
+        try:
+            return match_name(wanted, self.columns, self.file_columns)
+        except UserError as error:
+            raise UserError(f"{self.source}: {error}") from None
+
+    def column(self, wanted: str) -> np.ndarray:
+        return self.columns[self.name(wanted)]
+
+    @classmethod
+    def from_series(cls, source: str, series: Mapping[str, tuple[np.ndarray, np.ndarray]]) -> "Table":
+        """Join signals that each have their own rising times. A value holds until its signal's next sample."""
+        if not any(len(times) for times, _ in series.values()):
+            raise UserError(f"{source} has no samples.")
+        time = np.unique(np.concatenate([times for times, _ in series.values()]))
+        if len(time) * len(series) > 2e8:
+            raise UserError(f"{source} has too many tags with times of their own to join. Export fewer.")
+        columns = {
+            name: np.append(np.nan, values)[np.searchsorted(times, time, side="right")]
+            for name, (times, values) in series.items()
+        }
+        return cls(source, time - time[0], columns, float(time[0]))

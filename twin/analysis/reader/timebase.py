@@ -1,0 +1,84 @@
+"""From a time column as it was saved to rising seconds."""
+
+import numpy as np
+
+from twin.analysis.reader import names
+from twin.analysis.reader.stamps import DAY, SERIAL_EPOCH
+from twin.errors import UserError
+
+_HOUR = 3600.0
+
+
+def usual_step(time: np.ndarray) -> float:
+    """The usual time between two samples; 0 if there is none."""
+    steps = np.abs(np.diff(time[np.isfinite(time)]))
+    steps = steps[steps > 0]
+    if not len(steps):
+        return 0.0
+    median = np.quantile(steps, 0.5, method="lower")
+    return float(f"{steps[np.abs(steps - median) <= 0.25 * median].mean():.9g}")  # the mean evens out jitter
+
+
+def numbers_as_seconds(values: np.ndarray, name: str, unit: float | None, notes: list[str]) -> tuple[np.ndarray, bool]:
+    """A column of numbers in seconds, and whether they count from 1970."""
+    first, step = np.nanmin(values), usual_step(values)
+    if unit is not None:
+        return values * unit, bool(5e8 < first * unit < 5e9)
+    for scale in (1, 1e3, 1e6, 1e9):
+        if 5e8 < first / scale < 5e9:
+            notes.append(f"{name} is read as Unix time.")
+            return values / scale, True
+    # A step of 1/86400 gives a spreadsheet's day numbers away; a count of seconds has round steps.
+    if 3e4 < first < 7e4 and (names.is_date(name) or (step < 0.05 and abs(step - round(step, 3)) > 1e-3 * step)):
+        notes.append(f"{name} is read as a spreadsheet's day numbers.")
+        return np.round((values - SERIAL_EPOCH) * DAY, 3), True
+    notes.append("Its unit is taken to be seconds; if not, give --time-unit.")
+    return values, False
+
+
+def is_newest_first(time: np.ndarray) -> bool:
+    steps = np.diff(time[np.isfinite(time)])
+    return bool((steps < 0).sum() > (steps > 0).sum())
+
+
+def put_in_order(time: np.ndarray, local_clock: bool, notes: list[str]) -> tuple[np.ndarray, np.ndarray]:
+    """The rows that have a time, oldest first, and their times."""
+    rows = np.flatnonzero(np.isfinite(time))
+    if len(rows) < len(time):
+        notes.append(f"Left out {len(time) - len(rows)} of {len(time)} rows, which have no time.")
+    if is_newest_first(time):
+        notes.append("The newest row comes first: turned round.")
+        rows = rows[::-1]
+    time = time[rows]
+    steps, step = np.diff(time), usual_step(time)
+    if local_clock and step <= _HOUR / 4:
+        set_back = (np.abs(steps + _HOUR - step) <= step) & (time[1:] % DAY < 4 * _HOUR)
+        if 0 < set_back.sum() <= 1 + np.ptp(time) / (300 * DAY):
+            notes.append("The clock goes back an hour in the night: read as the end of summer time.")
+            time = time + _HOUR * np.append(0, np.cumsum(set_back))
+    if (np.diff(time) < 0).any():
+        order = np.argsort(time, kind="stable")
+        if (order != np.arange(len(order))).mean() > 0.5 and time[1:][np.diff(time) < 0].min() == time[0]:
+            raise UserError("its time starts again part-way. Split it into one file a record, or give --sample-time.")
+        notes.append("Some rows are out of order: sorted by time.")
+        rows, time = rows[order], time[order]
+    return rows, _spread_repeats(time, notes)
+
+
+def _spread_repeats(time: np.ndarray, notes: list[str]) -> np.ndarray:
+    """Where stamps are coarser than the samples (to the minute, say), space the rows out evenly."""
+    stamps, first, counts = np.unique(time, return_index=True, return_counts=True)
+    if len(stamps) < 3 or (counts > 1).mean() < 0.15:
+        return time
+    resolution = usual_step(stamps)
+    if not any(np.isclose(resolution, tick) for tick in (0.1, 1, 60, _HOUR, DAY)):
+        return time
+    usual = counts[1:-1].mean()
+    notes.append(f"About {usual:.3g} rows share each time: spaced evenly, {resolution / usual:.4g} s apart.")
+    place = np.arange(len(time)) - np.repeat(first, counts)
+    place[: counts[0]] += max(round(usual) - counts[0], 0)  # the record began part-way through its first stamp
+    slots = counts.astype(float)
+    slots[[0, -1]] = np.maximum(slots[[0, -1]], round(usual))
+    spread = time + resolution * place / np.repeat(slots, counts)
+    even = spread[0] + np.arange(len(time)) * resolution / usual
+    return even if np.abs(even - spread).max() < resolution else spread
