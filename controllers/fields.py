@@ -1,0 +1,72 @@
+"""The fields of a block: each is declared once, with its unit, range, default, meaning and who may write it."""
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum
+from typing import Any
+
+
+class Role(IntEnum):
+    """Who is asking. Each role may do all that the ones before it may."""
+
+    VIEWER = 0
+    OPERATOR = 1
+    ENGINEER = 2
+
+
+class Use(StrEnum):
+    SETTING = "setting"
+    READING = "reading"
+    INLET = "inlet"
+    INTERNAL = "internal"
+    STATE = "state"
+    PARAMETER = "parameter"
+    INPUT = "input"
+    OUTPUT = "output"
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """One field. Its name, type and place are filled in when its class is defined."""
+
+    use: Use
+    default: Any = None
+    meaning: str = ""
+    unit: str = ""  # may name one of the block's scales, as in "{pv}/s"
+    scale: str = ""  # takes both unit and range from this scale of the block
+    low: float = -math.inf
+    high: float = math.inf
+    positive: bool = False
+    write: Role | None = None
+    key: str = ""  # its name in the plant file
+    node: str = ""  # the last part of its NodeId
+    required: bool = False
+    promoted: bool = False  # served on the block's parent, not on the block
+    adaptive: bool = False  # a parameter estimated from measurements
+    phase: int = 0  # the phase of the block that reads it, if wired in, or that sets it
+    size: int = 0  # the length of an array
+    instrument: dict[str, float] | None = None  # the usual sensor or actuator on a model's output or input
+    name: str = ""
+    type: Any = float
+    offset: int = 0
+    words: int = 1
+
+
+def setting(default: Any, meaning: str, *, write: Role | None = Role.ENGINEER, **details: Any) -> Any:
+    """A value from the plant file. It is served, and `write` may change it while the plant runs."""
+    return Field(Use.SETTING, default, meaning, write=write, **details)
+
+
+def reading(meaning: str, *, default: Any = None, **details: Any) -> Any:
+    """A value that the block works out and serves."""
+    return Field(Use.READING, default, meaning, **details)
+
+
+def inlet(meaning: str, *, required: bool = True, **details: Any) -> Any:
+    """A Signal from the tag that the plant file names, converted to `unit` if that is given, or a fixed number."""
+    return Field(Use.INLET, None, meaning, required=required, **details)
+
+
+def internal(default: Any = None, **details: Any) -> Any:
+    """The block's own memory, or a wire. It is not served."""
+    return Field(Use.INTERNAL, default, **details)

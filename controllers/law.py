@@ -1,0 +1,71 @@
+"""What every control law is told, and how it answers."""
+
+from typing import ClassVar
+
+from controllers.blocks import Block
+from controllers.dynamics import clamp
+from controllers.fields import internal, reading
+from controllers.records import Record
+from controllers.signals import Quality, Signal, put, usable
+
+
+class Brief(Record):
+    """The faceplate's word to its laws, each period. PV and SP are in the tag's unit, outputs in %."""
+
+    pv: float = internal()
+    sp: float = internal()
+    span: float = internal(100.0)
+    applied: float = internal()  # the output really in use since the last period, after limits and overrides
+    low: float = internal()
+    high: float = internal(100.0)
+    valid: bool = internal()  # the PV is usable
+    initialize: bool = internal()  # control is being handed over: a law that can should propose `applied`
+
+
+class Proposal(Signal):
+    """A law's output, in %."""
+
+    direct: bool = internal()  # the output must rise to bring the PV down
+    stepwise: bool = internal()  # the output has only two values, so a handover cannot be eased
+    revision: int = internal()  # counts changes of tuning that would move the output
+
+
+class Law(Block):
+    """A control law. It runs in every mode, selected or not, and is always told the output really applied.
+
+    It need not be bumpless itself: at a handover or a change of tuning the faceplate takes up any difference.
+    """
+
+    law: ClassVar[str] = ""  # its name in the plant file
+    model: ClassVar[str] = ""  # tells apart laws of one name
+    pv_unit: ClassVar[str] = ""  # the units that its equations need, if any
+    output_unit: ClassVar[str] = ""
+
+    output: Proposal = reading("The output that this law proposes", unit="%", low=0, high=100)
+
+    loop: Brief = internal()
+    pv_gain: float = internal(1.0)  # from the tag's unit to pv_unit
+    pv_offset: float = internal()
+    output_gain: float = internal(1.0)  # from % to output_unit
+    output_offset: float = internal()
+
+    def written(self, name: str) -> None:
+        self.output.revision += 1
+
+
+def restarting(law: Law) -> bool:
+    """Whether the law's memory is not to be trusted: at the start, and after it had no answer."""
+    return law.starting or not usable(law.output)
+
+
+def propose(law: Law, percent: float) -> None:
+    """Answer, within the loop's limits. An answer that is not finite becomes Bad, which sheds the loop."""
+    if abs(percent) < 1e300:
+        put(law.output, clamp(percent, law.loop.low, law.loop.high), Quality.GOOD, law.stamp)
+    else:
+        put(law.output, 0.0, Quality.BAD_CALCULATION, law.stamp)
+
+
+def abstain(law: Law) -> None:
+    """Give no answer, for want of a usable measurement."""
+    put(law.output, 0.0, Quality.BAD, law.stamp)

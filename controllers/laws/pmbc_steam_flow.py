@@ -1,0 +1,67 @@
+"""Process-model-based control of steam flow through a valve."""
+
+from controllers.curves import STEAM_RIG_VALVE, Characteristic, capacity, stem_for
+from controllers.dynamics import ShortDelayLine, delay, lag
+from controllers.estimate import Estimate, smooth
+from controllers.fields import internal, reading, setting
+from controllers.law import Law, abstain, propose, restarting
+from controllers.signals import Quality, Signal, put
+
+NEARLY_SHUT = 0.005
+STEADY_STEM = 0.01
+
+
+class SteamFlowPmbc(Law):
+    """Choked flow, flow = f/b, adapted and inverted each period.
+
+    Adapt: b = f/flow, with f at the applied output, lagged like the stem and delayed like the meter.
+    Act: f = b (flow + gain × (SP − flow)). Near no flow b cannot be seen, and is held.
+    """
+
+    law = "pmbc"
+    model = "steam_flow"
+    pv_unit = "kg/s"
+
+    gain: float = setting(1.2, "K: the move asked for per unit of error", positive=True)
+    characteristic: Characteristic = setting(STEAM_RIG_VALVE, "The valve's characteristic", write=None)
+    stem_lag: float = setting(5.0, "Time constant of the valve's stem", unit="s", positive=True)
+    dead_time: float = setting(1.0, "Dead time from the valve to the meter", unit="s", low=0)
+    low_flow: float = setting(2.0, "Share of the span below which b cannot be seen", unit="%", low=0.01, high=50)
+    diagnostic_filter: float = setting(10.0, "Time constant of the published greatest flow", unit="s", low=0)
+
+    max_flow: Signal = reading(
+        "The greatest flow possible at the present supply pressure", scale="pv", promoted=True, adaptive=True
+    )
+
+    stem: float = internal()
+    line: ShortDelayLine = internal()
+    estimate: Estimate = internal()  # of 1/b, the flow when wide open
+
+    def scan(self, dt: float) -> None:
+        loop = self.loop
+        applied = loop.applied / 100.0
+        if self.starting:
+            self.stem, self.line.filled, self.estimate.value = applied, False, loop.span
+        self.stem = lag(self.stem, applied, self.stem_lag, dt)
+        stem = delay(self.line, self.stem, self.dead_time, dt)
+        opening = capacity(self.characteristic, stem)
+        least = self.low_flow / 100.0 * loop.span
+        visible = loop.valid and loop.pv > least and opening > NEARLY_SHUT
+
+        if visible:
+            if restarting(self):
+                self.estimate.value = loop.pv / opening
+            unrest = abs(applied - stem) / STEADY_STEM
+            smooth(self.estimate, loop.pv / opening, unrest, self.stem_lag, self.diagnostic_filter, dt)
+            propose(
+                self, 100.0 * stem_for(self.characteristic, opening * (1.0 + self.gain * (loop.sp / loop.pv - 1.0)))
+            )
+        elif loop.valid:
+            wanted = stem_for(self.characteristic, loop.sp / self.estimate.value)
+            if loop.sp > max(least, loop.pv):  # the held model may be wrong: keep opening until flow shows
+                wanted = max(wanted, self.stem + (loop.sp - loop.pv) / loop.span * 0.1)
+            propose(self, 100.0 * wanted)
+        else:
+            abstain(self)
+        greatest = self.estimate.value * capacity(self.characteristic, loop.high / 100.0)
+        put(self.max_flow, greatest, Quality.GOOD if visible else Quality.UNCERTAIN_LAST_USABLE, self.stamp)

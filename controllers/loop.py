@@ -1,0 +1,268 @@
+"""The faceplate of a control loop: modes, setpoint, limits, and the handshakes of a cascade."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import Any
+
+from controllers.blocks import Block, Outcome, Refused
+from controllers.dynamics import clamp, lag, ramp
+from controllers.fields import Role, internal, reading, setting
+from controllers.law import Brief, Proposal
+from controllers.performance import Totals, accumulate
+from controllers.signals import Demand, Feedback, Force, Quality, Signal, obeys, put, usable
+
+MOST_LAWS = 6
+BALANCE_PERIODS = 10
+
+
+class Mode(IntEnum):
+    MANUAL = 0
+    AUTO = 1
+    CASCADE = 2
+    OUT_OF_SERVICE = 3
+
+
+class ActualMode(IntEnum):
+    MANUAL = 0
+    AUTO = 1
+    CASCADE = 2
+    OUT_OF_SERVICE = 3
+    INITIALIZING = 4
+    TRACKING = 5
+
+
+class ShedOutput(IntEnum):
+    HOLD = 0
+    LOW = 1
+    HIGH = 2
+
+
+class Loop(Block):
+    """A controller. `scan` settles mode and setpoint, then its laws run, then `finish` sets the output."""
+
+    phases = ("scan", "finish")
+
+    pv: Signal = reading("Process variable", scale="pv", node="PV")
+    sp: float = setting(0.0, "Setpoint", scale="pv", write=Role.OPERATOR, key="setpoint", node="SP")
+    op: Demand = reading("Output", unit="%", low=0, high=100, write=Role.OPERATOR, node="OP", phase=1)
+    mode: Mode = setting(Mode.MANUAL, "The mode asked for", write=Role.OPERATOR)
+    actual_mode: ActualMode = reading("The mode in force", default=ActualMode.INITIALIZING)
+    algorithm: int = setting(0, "The law in control")
+    working_sp: float = reading("The setpoint in use, after its rate limit", scale="pv", node="WorkingSP")
+    saturated: bool = reading("The output is held at a limit, its own or one downstream", phase=1)
+
+    sp_low: float = setting(0.0, "Lowest setpoint", scale="pv", key="setpoint_low", node="SPLow")
+    sp_high: float = setting(100.0, "Highest setpoint", scale="pv", key="setpoint_high", node="SPHigh")
+    sp_rate: float = setting(
+        0.0, "Fastest change of setpoint; 0 for no limit", unit="{pv}/s", low=0, key="setpoint_rate", node="SPRate"
+    )
+    op_low: float = setting(0.0, "Lowest output", unit="%", low=0, high=100, key="output_low", node="OPLow")
+    op_high: float = setting(100.0, "Highest output", unit="%", low=0, high=100, key="output_high", node="OPHigh")
+    op_rate: float = setting(
+        0.0, "Fastest change of output by a law; 0 for no limit", unit="%/s", low=0, key="output_rate", node="OPRate"
+    )
+    pv_filter: float = setting(0.0, "Time constant of the filter on the PV", unit="s", low=0, node="PVFilter")
+    pv_tracking: bool = setting(False, "The setpoint follows the PV while no law is in control", node="PVTracking")
+    bypass: bool = setting(False, "In Cascade, pass the master's output straight on")
+    balance_time: float = setting(
+        0.0, "How long a handover takes to fade into the law's own output; 0 for ten periods", unit="s", low=0
+    )
+    shed_output: ShedOutput = setting(ShedOutput.HOLD, "Where the output goes when the loop sheds to Manual")
+    shed_on_uncertain: bool = setting(False, "Treat an Uncertain PV as Bad")
+    resume: bool = setting(True, "Return to the mode asked for once the cause of a shed has gone")
+
+    measurement: Signal = internal()
+    master: Demand = internal()
+    upstream: Feedback = internal(phase=1)
+    downstream: Feedback = internal()
+    force: Force = internal()
+    brief: Brief = internal()
+    proposals: Sequence[Proposal] = internal(size=MOST_LAWS, phase=1)
+    totals: Totals = internal(phase=1)
+    has_master: bool = internal()
+    sp_from_pv: bool = internal()  # no setpoint was given: take the first usable PV
+    low: float = internal()
+    span: float = internal(100.0)
+    controlling: bool = internal()  # a law set the last output, and nothing has come between since
+    revision: int = internal()
+    bias: float = internal()  # what is left of the difference at the last handover
+    bias_rate: float = internal()
+
+    def scan(self, dt: float) -> None:
+        value = self.measurement.value
+        if usable(self.pv) and not self.starting:
+            value = lag(self.pv.value, value, self.pv_filter, dt)
+        put(self.pv, value, self.measurement.quality, self.measurement.time)
+
+        was_closed_loop = _closed_loop(self)
+        self.actual_mode = _mode_in_force(self)
+        if was_closed_loop and self.actual_mode == ActualMode.MANUAL:
+            _shed(self)
+        if self.starting or self.op.handshake != self.downstream.handshake:
+            self.op.value = clamp(self.downstream.value, self.op_low, self.op_high)
+            self.op.handshake = self.downstream.handshake
+            self.controlling = False
+        _move_setpoint(self, dt)
+
+        brief = self.brief
+        brief.pv, brief.sp, brief.span = self.pv.value, self.working_sp, self.span
+        brief.applied, brief.low, brief.high = self.downstream.value, self.op_low, self.op_high
+        brief.valid = _pv_fit(self)
+        brief.initialize = _closed_loop(self) and not self.controlling
+
+    def finish(self, dt: float) -> None:
+        before = self.op.value
+        proposal = self.proposals[self.algorithm]
+        if _closed_loop(self) and not usable(proposal):
+            self.actual_mode = ActualMode.MANUAL
+            _shed(self)
+
+        output = self.op.value
+        if _closed_loop(self):
+            output = _follow_law(self, proposal, dt)
+        elif self.actual_mode == ActualMode.TRACKING:
+            output = self.force.value
+        elif _bypassed(self) and obeys(self.upstream, self.master):
+            output = self.master.value
+        self.controlling = _closed_loop(self)
+        put(self.op, clamp(output, self.op_low, self.op_high), Quality.GOOD, self.stamp)
+        _report(self)
+        if not self.starting:
+            measured = usable(self.pv) and self.actual_mode != ActualMode.OUT_OF_SERVICE
+            error, moved = self.working_sp - self.pv.value, self.op.value - before
+            accumulate(self.totals, error, measured, self.controlling, self.saturated, moved, dt)
+
+    def permit(self, name: str, value: Any) -> None:
+        if name == "mode" and value == Mode.CASCADE and not self.has_master:
+            raise Refused(Outcome.WRONG_MODE, "Cascade needs a master: no tag has this one as its output")
+        if name == "sp":
+            if self.actual_mode == ActualMode.CASCADE:
+                raise Refused(Outcome.WRONG_MODE, "the master sets SP in Cascade: go to Auto first")
+            if self.actual_mode == ActualMode.OUT_OF_SERVICE:
+                raise Refused(Outcome.WRONG_MODE, "the loop is out of service")
+            if _tracks_pv(self):
+                raise Refused(Outcome.WRONG_MODE, "SP is tracking the PV: go to Auto first")
+            _require_within("SP", value, self.sp_low, self.sp_high)
+        if name == "op":
+            if self.actual_mode != ActualMode.MANUAL:
+                raise Refused(Outcome.WRONG_MODE, "OP can be written only while Manual is in force")
+            _require_within("OP", value, self.op_low, self.op_high)
+
+    def validate(self) -> None:
+        if self.sp_low >= self.sp_high:
+            raise Refused(Outcome.OUT_OF_RANGE, "the lowest setpoint must be below the highest")
+        if self.op_low >= self.op_high:
+            raise Refused(Outcome.OUT_OF_RANGE, "the lowest output must be below the highest")
+
+    def written(self, name: str) -> None:
+        if name in ("mode", "bypass"):
+            self.actual_mode = _mode_in_force(self)
+        if name in ("algorithm", "op", "bypass") or not _closed_loop(self):
+            self.controlling = False
+        if name in ("sp", "bypass"):
+            self.upstream.handshake += 1
+        if name == "sp":
+            self.sp_from_pv = False
+        self.sp = clamp(self.sp, self.sp_low, self.sp_high)
+        self.working_sp = clamp(self.working_sp if self.sp_rate else self.sp, self.sp_low, self.sp_high)
+        self.op.value = clamp(self.op.value, self.op_low, self.op_high)
+        _report(self)
+
+
+def _mode_in_force(loop: Loop) -> ActualMode:
+    """The first row that holds decides."""
+    if loop.mode == Mode.OUT_OF_SERVICE:
+        return ActualMode.OUT_OF_SERVICE
+    if loop.downstream.open:
+        return ActualMode.INITIALIZING
+    if loop.force.active:
+        return ActualMode.TRACKING
+    if loop.mode == Mode.MANUAL:
+        return ActualMode.MANUAL
+    cascade = loop.mode == Mode.CASCADE and usable(loop.master)
+    if cascade and loop.bypass:
+        return ActualMode.CASCADE
+    if not (_pv_fit(loop) and usable(loop.proposals[loop.algorithm])):
+        return ActualMode.MANUAL
+    return ActualMode.CASCADE if cascade else ActualMode.AUTO
+
+
+def _pv_fit(loop: Loop) -> bool:
+    return loop.pv.quality < (Quality.UNCERTAIN if loop.shed_on_uncertain else Quality.BAD)
+
+
+def _bypassed(loop: Loop) -> bool:
+    return loop.actual_mode == ActualMode.CASCADE and loop.bypass
+
+
+def _closed_loop(loop: Loop) -> bool:
+    return loop.actual_mode == ActualMode.AUTO or (loop.actual_mode == ActualMode.CASCADE and not loop.bypass)
+
+
+def _tracks_pv(loop: Loop) -> bool:
+    return _bypassed(loop) or (loop.pv_tracking and not _closed_loop(loop))
+
+
+def _shed(loop: Loop) -> None:
+    if loop.starting:
+        return
+    if not loop.resume:
+        loop.mode = Mode.MANUAL
+    if loop.shed_output != ShedOutput.HOLD:
+        loop.op.value = loop.op_low if loop.shed_output == ShedOutput.LOW else loop.op_high
+
+
+def _move_setpoint(loop: Loop, dt: float) -> None:
+    # While starting, every loop passes through Initializing; that must not cost it the setpoint of its file.
+    tracking = _tracks_pv(loop) and not loop.starting
+    if (tracking or loop.sp_from_pv) and usable(loop.pv):
+        loop.sp = loop.working_sp = clamp(loop.pv.value, loop.sp_low, loop.sp_high)
+        loop.sp_from_pv = loop.sp_from_pv and loop.starting
+    elif loop.actual_mode == ActualMode.CASCADE and not loop.bypass and obeys(loop.upstream, loop.master):
+        loop.sp = clamp(loop.low + loop.span * loop.master.value / 100.0, loop.sp_low, loop.sp_high)
+    loop.working_sp = loop.sp if loop.starting else ramp(loop.working_sp, loop.sp, loop.sp_rate, dt)
+
+
+def _follow_law(loop: Loop, proposal: Proposal, dt: float) -> float:
+    """The law's output, eased in after a handover, and stopped in a direction in which it could do nothing."""
+    last = loop.op.value
+    if proposal.stepwise:
+        loop.bias = 0.0
+    elif not loop.controlling or proposal.revision != loop.revision:
+        loop.bias = last - proposal.value
+        loop.bias_rate = abs(loop.bias) / (loop.balance_time if loop.balance_time > 0.0 else BALANCE_PERIODS * dt)
+    else:
+        loop.bias = ramp(loop.bias, 0.0, loop.bias_rate, dt)
+    loop.revision = proposal.revision
+
+    output = ramp(last, proposal.value + loop.bias, loop.op_rate, dt)
+    if loop.downstream.high_limited:
+        output = min(output, last)
+    if loop.downstream.low_limited:
+        output = max(output, last)
+    return output
+
+
+def _report(loop: Loop) -> None:
+    """Tell the master what is in use, and in which direction asking for more would do nothing."""
+    at_high = loop.op.value >= loop.op_high or loop.downstream.high_limited
+    at_low = loop.op.value <= loop.op_low or loop.downstream.low_limited
+    loop.saturated = at_high or at_low
+    loop.op.quality = Quality.BAD_OUT_OF_SERVICE if loop.actual_mode == ActualMode.OUT_OF_SERVICE else Quality.GOOD
+
+    upstream = loop.upstream
+    upstream.open = loop.actual_mode != ActualMode.CASCADE
+    if upstream.open:
+        upstream.handshake += 1
+    if _bypassed(loop):
+        upstream.value, upstream.high_limited, upstream.low_limited = loop.op.value, at_high, at_low
+    else:
+        direct = loop.proposals[loop.algorithm].direct
+        upstream.value = 100.0 * (loop.working_sp - loop.low) / loop.span
+        upstream.high_limited = loop.sp >= loop.sp_high or (at_low if direct else at_high)
+        upstream.low_limited = loop.sp <= loop.sp_low or (at_high if direct else at_low)
+
+
+def _require_within(what: str, value: float, low: float, high: float) -> None:
+    if not low <= value <= high:
+        raise Refused(Outcome.OUT_OF_RANGE, f"{what} must be within its limits, {low:g} to {high:g}")
