@@ -1,0 +1,64 @@
+"""`twin check`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from twin.cli._shared import JsonOption, PlantArgument, print_json
+from twin.errors import UserError
+
+if TYPE_CHECKING:
+    from twin.config.plant import Instance
+
+MOST_LISTED = 200
+
+
+def command(
+    plant: PlantArgument,
+    quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Leave out the list of tags.")] = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Check a plant file, and explain its tags."""
+    from controllers.loop import Loop
+    from twin.config import PlantFileError, load_plant
+
+    try:
+        loaded = load_plant(plant)
+    except UserError as error:
+        if as_json:
+            found = error.mistakes if isinstance(error, PlantFileError) else []
+            errors = [{"file": plant, "line": one.line, "problem": one.problem, "mend": one.mend} for one in found]
+            print_json({"valid": False, "errors": errors or [{"file": plant, "line": None, "problem": str(error)}]})
+        raise
+    tags, loops = [_describe(tag) for tag in loaded.tags.values()], len(loaded.of_type(Loop))
+    if as_json:
+        summary = {"name": loaded.name, "scan": loaded.scan, "loops": loops, "twins": list(loaded.twins)}
+        print_json({"valid": True, **summary, "tags": tags, "errors": [], "warnings": loaded.warnings})
+        return
+    if not quiet and len(tags) <= MOST_LISTED:
+        rows = [(tag["tag"], tag["meaning"], _range(tag), " ".join(tag["description"].split())) for tag in tags]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for row in rows:
+            print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+    for warning in loaded.warnings:
+        typer.echo(f"warning: {warning}", err=True)
+    counts = ((len(tags), "tag"), (loops, "loop"), (len(loaded.twins), "twin"))
+    print(
+        f"{loaded.name} is valid: " + ", ".join(f"{count} {noun}{'s' * (count != 1)}" for count, noun in counts) + "."
+    )
+
+
+def _describe(tag: "Instance[Any]") -> dict[str, Any]:
+    scale = tag.scales.get("pv")
+    return {
+        "tag": tag.name,
+        "meaning": tag.isa.meaning if tag.isa else "",
+        "description": tag.description,
+        "area": tag.area,
+        "unit": scale.unit.symbol if scale else None,
+        "range": [scale.low, scale.high] if scale else None,
+    }
+
+
+def _range(tag: dict[str, Any]) -> str:
+    return "{:g} to {:g} {}".format(*tag["range"], tag["unit"]) if tag["range"] else ""

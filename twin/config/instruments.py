@@ -1,0 +1,55 @@
+"""The sensors and actuators that join tags to twins."""
+
+from controllers.fields import Use
+from controllers.transmitter import Transmitter
+from controllers.valve import Valve
+from twin.config import values
+from twin.config.builder import Builder, Keys
+from twin.config.plant import Instance
+from twin.config.points import Kind, Point
+from twin.config.wiring import converting
+from twin.plants.actuator import Actuator
+from twin.plants.sensor import Sensor
+
+
+def attach_sensor(builder: Builder, tag: Instance[Transmitter], truth: Point, keys: Keys) -> None:
+    if truth.kind is not Kind.FLOAT:
+        raise keys["source"].mistake(f"{truth.name} is not an analog value", "Name a state, input or output.")
+    scale = tag.scales["pv"]
+    gain, offset = converting(keys.get("unit", keys["source"]), truth.unit.name, scale.unit.name)
+    sensor = Sensor(gain=gain, offset=offset, low=scale.low, span=scale.span, **_usual(truth, Sensor))
+    sensor.noise, sensor.resolution = sensor.noise * gain, sensor.resolution * gain
+    instance = builder.add("Sensor", sensor, tag.line, parent=tag, description="The simulated sensor")
+    if "sensor" in keys:
+        builder.configure(instance, builder.keys(keys["sensor"], values.file_fields(Sensor)))
+    instance.wire("truth", truth.instance, truth.field.name)
+    instance.wire("truth_quality", truth.instance, "quality")
+    tag.wire("raw", instance, "output")
+    truth.instance.area = truth.instance.area or tag.area
+
+
+def attach_actuator(builder: Builder, tag: Instance[Valve], moved: Point, keys: Keys) -> None:
+    twin, name, entry = moved.instance, moved.field.name, keys["target"]
+    movable = [point.field.node for point in twin.points() if point.field.use is Use.INPUT and point.range]
+    if moved.field.node not in movable or not moved.range:
+        raise entry.mistake(f"a valve cannot move {entry.text()}", f"It can move: {', '.join(movable) or 'nothing'}.")
+    for wire in twin.wires:
+        if wire.destination.name == name:
+            raise entry.mistake(f"{entry.text()} is already driven by {wire.source.tag.name}", "Keep one of them.")
+    low, high = moved.range
+    actuator = Actuator(fail=tag.initial.fail, low=low, span=high - low, **_usual(moved, Actuator))
+    actuator.held.value = 100 * (getattr(twin.initial, name) - low) / (high - low)
+    instance = builder.add("Actuator", actuator, tag.line, parent=tag, description="The simulated actuator")
+    if "actuator" in keys:
+        builder.configure(instance, builder.keys(keys["actuator"], values.file_fields(Actuator)))
+    instance.wire("command", tag, "op", late=True)
+    twin.wire(name, instance, "input")
+    tag.wire("readback", instance, "held")
+    tag.wire("position", instance, "position")
+    twin.area = twin.area or tag.area
+
+
+def _usual(point: Point, instrument: type[Sensor | Actuator]) -> dict[str, float]:
+    """What the model says of the instrument that is usually found on this variable."""
+    known = values.file_fields(instrument)
+    return {name: value for name, value in (point.field.instrument or {}).items() if name in known}

@@ -1,0 +1,81 @@
+"""A loop's `algorithms`."""
+
+import re
+from functools import cache
+from typing import Any
+
+from controllers.law import Law
+from controllers.loop import MOST_LAWS, Loop
+from twin.config import values
+from twin.config.builder import Builder
+from twin.config.discovery import classes_in, modules_in
+from twin.config.document import Entry, fold
+from twin.config.plant import Instance
+from twin.config.points import Scale
+from twin.config.units import conversion
+from twin.config.wiring import wire_inlets
+from twin.errors import suggest
+
+_IS_NAME = re.compile(r"[a-z][a-z0-9_]{0,31}").fullmatch
+
+
+@cache
+def built_in_laws() -> dict[str, dict[str, type[Law]]]:
+    """By `law`, then by `model`."""
+    laws: dict[str, dict[str, type[Law]]] = {}
+    for module in modules_in("controllers.laws").values():
+        for law in classes_in(module, Law):
+            if law.law:
+                laws.setdefault(law.law, {})[law.model] = law
+    return laws
+
+
+def law_entries(entry: Entry) -> dict[str, Entry]:
+    entries = entry.keyed()
+    if not 1 <= len(entries) <= MOST_LAWS:
+        raise entry.mistake(f"a loop has 1 to {MOST_LAWS} laws", "Write for instance `pid: {gain: 1, reset: 10 s}`.")
+    for name, law in entries.items():
+        if not _IS_NAME(name):
+            raise law.mistake("this cannot name a law", "Use letters, digits and underscores.")
+    return entries
+
+
+def add_law(builder: Builder, loop: Instance[Loop], slot: int, entry: Entry, output: Scale) -> Instance[Any]:
+    """Add a law to a loop whose 0 to 100 % of output spans the scale `output`."""
+    block = _choose(entry, loop.scales["pv"])
+    keys = builder.keys(entry, ["law", *(["model"] if block.model else []), *values.file_fields(block)])
+    law = block()
+    try:
+        if block.pv_unit:
+            law.pv_gain, law.pv_offset = conversion(loop.scales["pv"].unit.name, block.pv_unit)
+        gain, offset = conversion(output.unit.name, block.output_unit) if block.output_unit else (1.0, 0.0)
+    except ValueError as error:
+        needs = f"a PV in {block.pv_unit}" + (f" and a slave in {block.output_unit}" if block.output_unit else "")
+        raise entry.mistake(str(error), f"This law needs {needs}, or in units like those.") from None
+    law.output_gain, law.output_offset = gain * output.span / 100, gain * output.low + offset
+    description = (block.__doc__ or "").partition("\n")[0]
+    instance = builder.add(fold(entry.key).upper(), law, entry.line, parent=loop, description=description)
+    builder.configure(instance, keys)
+    wire_inlets(builder, instance, keys)
+    instance.wire("loop", loop, "brief")
+    loop.wire(f"proposals.{slot}", instance, "output")
+    return instance
+
+
+def _choose(entry: Entry, pv: Scale) -> type[Law]:
+    keys, laws = entry.keyed(), built_in_laws()
+    name = keys["law"].word(laws) if "law" in keys else fold(entry.key)
+    if name not in laws:
+        raise entry.mistake("there is no such law", f"{suggest(name, laws)} A name of your own needs `law:` under it.")
+    models = laws[name]
+    if "" in models:
+        return models[""]
+    if "model" in keys:
+        return models[keys["model"].word(models)]
+    for law in sorted(models.values(), key=lambda law: law.pv_unit != pv.unit.name):
+        try:
+            conversion(pv.unit.name, law.pv_unit)
+        except ValueError:
+            continue
+        return law
+    raise entry.mistake("`model` is missing", f"Choose from: {', '.join(models)}.")

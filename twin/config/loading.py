@@ -1,0 +1,63 @@
+"""From a plant file to a Plant."""
+
+import gc
+from pathlib import Path
+
+from twin.config import values
+from twin.config.builder import Builder, Keys
+from twin.config.discovery import modules_in
+from twin.config.document import parse
+from twin.config.mistakes import Mistake
+from twin.config.order import order_tasks
+from twin.config.plant import Plant
+from twin.config.source import Source, find_source
+from twin.plants.simulation import Scan, Simulation
+
+FORMAT_VERSION = 1
+SHORTEST_SCAN, LONGEST_SCAN = 0.001, 3600
+
+
+def load_plant(plant: str | Path | Source) -> Plant:
+    """Load a plant file, a built-in example by name, or a `Source` of text. Raises UserError, with every mistake."""
+    collecting = gc.isenabled()
+    gc.disable()  # a large plant is a million objects that all stay: collecting would double the time
+    try:
+        return _build(plant if isinstance(plant, Source) else find_source(plant))
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _build(source: Source) -> Plant:
+    builder = Builder(plant := Plant(source))
+    plant.warnings += filter(None, [source.warning])
+    sections = dict(sorted(modules_in("twin.config.sections").items(), key=lambda item: item[1].ORDER))
+    with builder.part():
+        root = parse(source.text)
+        if not root.content or not isinstance(root.content, dict):
+            raise Mistake(1, "this is not a plant file", "It needs `tags:`; `twin init flow` writes one to start from.")
+        if "version" in root.keyed() and (version := root.keyed()["version"]).whole(1) > FORMAT_VERSION:
+            raise version.mistake(f"this LoopTwin reads plant files up to version {FORMAT_VERSION}", "Upgrade it.")
+        keys = builder.keys(root, ["version", "name", "description", "scan", "seed", *sections], ["tags"])
+        _read_heading(plant, keys)
+        builder.add("Simulation", Simulation(period=plant.scan), 1, description="The plant's clock")
+        builder.add("Scan", Scan(period=plant.scan), 1, description="How the scan keeps time")
+        for name, section in sections.items():
+            if name in keys:
+                with builder.part():
+                    section.build(builder, keys[name])
+                builder.catch_up()
+        plant.lay_out()
+        plant.tasks = order_tasks(plant)
+    builder.stop_if_mistaken()
+    return plant
+
+
+def _read_heading(plant: Plant, keys: Keys) -> None:
+    plant.name = (keys["name"].text() if "name" in keys else "") or Path(plant.source.name).stem
+    if "description" in keys:
+        plant.description = keys["description"].text()
+    if "scan" in keys:
+        plant.scan = values.duration(keys["scan"], SHORTEST_SCAN, LONGEST_SCAN)
+    if "seed" in keys:
+        plant.seed = keys["seed"].whole(0)
