@@ -1,0 +1,62 @@
+"""A `twin serve` in a process of its own, on free ports."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+
+
+def wait_until(condition, timeout=120, what="the condition"):
+    """Poll until `condition` returns something true, and return that."""
+    deadline = time.monotonic() + timeout
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"timed out waiting for {what}"
+        time.sleep(0.02)
+    return result
+
+
+class Served:
+    """`url` is the OPC UA endpoint, and `http` the root of the web server, without a final slash."""
+
+    def __init__(self, *arguments, command=(sys.executable, "-m", "twin"), **options):
+        self._log = tempfile.NamedTemporaryFile(suffix=".log")  # noqa: SIM115
+        self.process = subprocess.Popen(
+            [*command, "serve", "--port", "0", "--http-port", "0", *map(str, arguments)],
+            stdout=self._log,
+            stderr=self._log,
+            start_new_session=True,
+            **options,
+        )
+        try:
+            wait_until(lambda: "Ctrl-C" in self.output or self.process.poll() is not None, 240, "the server")
+            assert self.process.poll() is None, self.output
+        except BaseException:
+            self.stop()
+            raise
+        self.url, self.http = (self._find(scheme) for scheme in (r"opc\.tcp", "https?"))
+
+    @property
+    def output(self):
+        return os.pread(self._log.fileno(), 2**24, 0).decode(errors="replace")
+
+    def _find(self, scheme):
+        found = re.search(scheme + r"://[^\s/]+", self.output)
+        return found and found[0]
+
+    def stop(self, how=signal.SIGTERM):
+        """Signal the server, and return its exit status."""
+        self.process.send_signal(how)
+        try:
+            return self.process.wait(60)
+        except subprocess.TimeoutExpired:
+            os.killpg(self.process.pid, signal.SIGKILL)
+            raise
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()

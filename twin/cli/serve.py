@@ -1,0 +1,27 @@
+"""`twin serve`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from twin.cli._shared import PlantArgument
+
+
+def command(
+    plant: PlantArgument = "demo",
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The OPC UA port; 0 picks a free one.")] = 4840,
+    http_port: Annotated[int, typer.Option(min=0, max=65535, help="The HTTP port; 0 picks a free one.")] = 9840,
+    data_dir: Annotated[
+        Path | None, typer.Option(help="Where history, state, certificates and users are kept.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(min=0, help="Seed of the noise, in place of the plant file's.")] = None,
+    speed: Annotated[float, typer.Option(help="Plant seconds for each second of the wall clock.")] = 1.0,
+    paused: Annotated[bool, typer.Option("--paused", help="Start with plant time stopped.")] = False,
+) -> None:
+    """Run a plant, and serve it over OPC UA and HTTP."""
+    settings = dict(locals())
+    from twin.cli._server import Settings, run
+
+    raise typer.Exit(run(Settings(**settings)))

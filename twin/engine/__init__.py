@@ -1,0 +1,1 @@
+"""The process image, the scan, and the commands that are applied between scans."""

@@ -1,0 +1,214 @@
+"""The server's end of the scan's process."""
+
+import asyncio
+import itertools
+import logging
+import multiprocessing
+import signal
+import threading
+import time
+from collections.abc import Awaitable, Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self
+
+from controllers.blocks import Outcome
+from twin.config import load_plant
+from twin.config.source import Source, find_source
+from twin.engine import runner
+from twin.engine.commands import Actor, Call, Command, Result
+from twin.engine.image import Image
+from twin.engine.messages import Failed, Progress, Published, Released, Request, RunOptions, SharedImages, Started, Stop
+from twin.errors import UserError
+
+log = logging.getLogger(__name__)
+
+STALL_TIME = 2.0
+STOP_TIME = 10.0  # for the scan to make outputs safe
+BATCH = 64  # commands applied together; a longer request goes in turns, so that it cannot make a scan late
+
+ResultListener = Callable[[Actor, Sequence[Command], Sequence[Result]], Awaitable[None]]
+
+
+class Link:
+    """A plant that runs in a process of its own: `async with Link("demo") as link`.
+
+    The process is spawned, and the plant loaded, when the Link is made. Use the rest from the event loop only.
+    `image` is a consistent copy that holds until the next `await`: a thread must be given copies of what it needs.
+    """
+
+    image: Image
+
+    def __init__(
+        self,
+        plant: str | Path | Source,
+        options: RunOptions | None = None,
+        progress: Callable[[str], None] = log.info,
+    ) -> None:
+        source = plant if isinstance(plant, Source) else find_source(plant)
+        self.on_image: list[Callable[[], None]] = []  # called after each change of `image`
+        self.on_event: list[Callable[[Any], None]] = []  # called with each Notice, and whatever else the engine emits
+        self.on_results: list[ResultListener] = []  # awaited before `submit` returns
+        self.ended = asyncio.Event()  # the scan's process has gone
+        self._progress = progress
+        self._held_events: list[Any] | None = []
+        self._answers: dict[int, asyncio.Future[list[Result]]] = {}
+        self._numbers = itertools.count()
+        self._heard_at = time.monotonic()
+        self._sender = ThreadPoolExecutor(1, "scan-sender")  # a stalled scan must not block the event loop
+        self._spawn(source, options or RunOptions())
+        try:
+            self.plant = load_plant(source)  # while the other process does the same
+        except BaseException:
+            self.kill()
+            raise
+
+    @property
+    def stalled(self) -> bool:
+        """Whether the scan has stopped publishing. A paused plant is not stalled."""
+        return self.ended.is_set() or time.monotonic() - self._heard_at > STALL_TIME
+
+    async def __aenter__(self) -> Self:
+        loop = asyncio.get_running_loop()
+        self._first_image: asyncio.Future[None] = loop.create_future()
+        threading.Thread(target=self._receive, args=(loop,), daemon=True, name="scan-receiver").start()
+        try:
+            await self._first_image
+        except BaseException:
+            await self.__aexit__()
+            raise
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        if hasattr(self, "image"):
+            self._send(Stop())
+        else:
+            self._process.terminate()
+        await asyncio.to_thread(self._process.join, STOP_TIME)
+        self.kill()
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self._sender.shutdown(wait=False)
+
+    def release_events(self) -> None:
+        """Events are held from the start until this is called, so that no listener misses the first ones."""
+        held, self._held_events = self._held_events or [], None
+        self._deliver(held)
+
+    async def submit(self, commands: Sequence[Command], actor: Actor) -> list[Result]:
+        """Apply commands in order, between scans. Returns their results once `image` shows them."""
+        # Shielded: what has been applied must be heard of by the listeners, even if the client has gone.
+        return await asyncio.shield(self._submit(commands, actor))
+
+    async def _submit(self, commands: Sequence[Command], actor: Actor) -> list[Result]:
+        results: list[Result] = []
+        for batch in _batches(commands):
+            results += await self._ask(batch, actor)
+        for listener in self.on_results:
+            await listener(actor, commands, results)
+        return results
+
+    async def _ask(self, batch: list[Command], actor: Actor) -> list[Result]:
+        if not self.ended.is_set():
+            number = next(self._numbers)
+            answer = self._answers[number] = asyncio.get_running_loop().create_future()
+            sending = self._sender.submit(self._connection.send, Request(number, batch, actor))
+            try:
+                await asyncio.wrap_future(sending)
+                return await answer
+            except OSError:
+                pass
+            finally:
+                self._answers.pop(number, None)
+        return [Result(Outcome.FAILED, "the scan has stopped", time=time.time())] * len(batch)
+
+    def _spawn(self, source: Source, options: RunOptions) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._connection, theirs = context.Pipe()
+        self._process = context.Process(target=runner.main, args=(theirs, source, options), name="scan")
+        in_main = threading.current_thread() is threading.main_thread()
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN) if in_main else None  # the child inherits this
+        try:
+            self._process.start()
+        finally:
+            if handler is not None:
+                signal.signal(signal.SIGINT, handler)
+        theirs.close()
+
+    def _send(self, message: Any) -> None:
+        with suppress(RuntimeError):  # after `kill`
+            self._sender.submit(self._connection.send, message)
+
+    def _receive(self, loop: asyncio.AbstractEventLoop) -> None:
+        with suppress(RuntimeError):  # the loop has closed
+            try:
+                while True:
+                    loop.call_soon_threadsafe(self._handle, self._connection.recv())
+            except (EOFError, OSError):
+                pass
+            finally:
+                loop.call_soon_threadsafe(self._end, "the scan's process ended while starting")
+
+    def _handle(self, message: Any) -> None:
+        if isinstance(message, Published):
+            self._take(message)
+        elif isinstance(message, Progress):
+            self._progress(message.text)
+        elif isinstance(message, Failed):
+            self._end(message.text)
+        elif isinstance(message, Started) and message.words != self.plant.words:
+            self._end("a file of the plant changed while it was loading. Start again.")
+        elif isinstance(message, Started):
+            self._copies = SharedImages(message.memory_name).images(self.plant)
+            self._send(Released())
+
+    def _take(self, published: Published) -> None:
+        self.image, self._heard_at = self._copies[published.copy], time.monotonic()
+        self._send(Released())
+        if not self._first_image.done():
+            self._first_image.set_result(None)
+        for number, results in published.results:
+            if (answer := self._answers.get(number)) and not answer.done():
+                answer.set_result(results)
+        self._deliver(published.events)
+        for listener in self.on_image:
+            _guarded(listener)
+
+    def _deliver(self, events: list[Any]) -> None:
+        if self._held_events is not None:
+            self._held_events += events
+            del self._held_events[: -runner.MOST_EVENTS]
+            return
+        for event in events:
+            for listener in self.on_event:
+                _guarded(listener, event)
+
+    def _end(self, reason: str) -> None:
+        self.ended.set()
+        if not self._first_image.done():
+            self._first_image.set_exception(UserError(reason))
+        for answer in self._answers.values():
+            if not answer.done():
+                answer.set_exception(ConnectionError())
+
+
+def _guarded(listener: Callable[..., None], *arguments: Any) -> None:
+    try:
+        listener(*arguments)
+    except Exception:  # one listener's fault must not starve the others
+        log.exception("a listener failed")
+
+
+def _batches(commands: Sequence[Command]) -> Iterator[list[Command]]:
+    """A call ends its batch, because it may be a step that what follows must wait for."""
+    batch: list[Command] = []
+    for command in commands:
+        batch.append(command)
+        if len(batch) == BATCH or isinstance(command, Call):
+            yield batch
+            batch = []
+    if batch:
+        yield batch

@@ -1,0 +1,120 @@
+"""The scan: a plant's tasks and wires as tables, and the compiled loop that runs them."""
+
+import ctypes
+from collections.abc import Callable
+from functools import cache
+from itertools import groupby
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.extending import intrinsic
+
+from controllers.blocks import Block
+from twin.config.plant import Instance, Plant
+from twin.engine import kernels
+from twin.engine.compiler import Kernel
+from twin.engine.image import Image
+
+STAMP, STARTING, NOTIFY = (Block.fields[name].offset for name in ("stamp", "starting", "notify"))
+# The columns of the tables. A group is a run of tasks with one function and one period.
+FUNCTION, EVERY, END_TASK, GROUP_WIDTH = range(4)
+ADDRESS, FIRST_WIRE, TASK_WIDTH = range(3)
+FROM, TO, LENGTH, WIRE_WIDTH = range(4)
+
+
+@intrinsic
+def call(typing_context: Any, function: Any, words: Any, address: Any, dt: Any) -> Any:
+    """Call the C function at `function` with the record at word `address`, and dt."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        record = builder.gep(arguments[1], [arguments[2]])
+        kind = ir.FunctionType(ir.VoidType(), [record.type, ir.DoubleType()])
+        builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), [record, arguments[3]])
+        return context.get_dummy_value()
+
+    return numba.void(numba.int64, words, numba.int64, numba.float64), generate
+
+
+def run_scans(
+    words: Any, floats: Any, groups: Any, group_count: int, tasks: Any, wires: Any, notices: Any,
+    first: int, count: int, period: float, stamp: float, stamp_step: float, starting: int,
+) -> int:  # fmt: skip
+    """Run scans, and return how many. Stop early after one in which a block asked to notify."""
+    noticed = 0
+    for done in range(count):
+        task = 0
+        for group in range(0, group_count * GROUP_WIDTH, GROUP_WIDTH):
+            every, end = groups[group + EVERY], groups[group + END_TASK]
+            if starting or (first + done) % every == 0:
+                for row in range(task * TASK_WIDTH, end * TASK_WIDTH, TASK_WIDTH):
+                    for wire in range(tasks[row + FIRST_WIRE], tasks[row + TASK_WIDTH + FIRST_WIRE], WIRE_WIDTH):
+                        source, target = wires[wire + FROM], wires[wire + TO]
+                        for word in range(wires[wire + LENGTH]):
+                            words[target + word] = words[source + word]
+                    address = tasks[row + ADDRESS]
+                    floats[address + STAMP] = stamp + done * stamp_step
+                    words[address + STARTING] = starting
+                    call(groups[group + FUNCTION], words, address, every * period)
+                    if words[address + NOTIFY]:
+                        words[address + NOTIFY] = 0
+                        noticed += 1
+                        notices[noticed] = row // TASK_WIDTH
+            task = end
+        if noticed:
+            notices[0] = noticed
+            return done + 1
+    notices[0] = 0
+    return count
+
+
+@cache
+def _compiled_scan() -> tuple[Any, Callable[..., int]]:
+    long, int_, double = numba.int64, numba.int32, numba.float64
+    pointers = [numba.types.CPointer(kind) for kind in (long, double, long, int_, int_, int_)]
+    signature = long(*pointers[:3], long, *pointers[3:], long, long, double, double, double, long)
+    compiled = Kernel(run_scans, signature).compile()
+    types: dict[Any, Any] = {long: ctypes.c_int64, double: ctypes.c_double}
+    prototype = ctypes.CFUNCTYPE(ctypes.c_int64, *(types.get(kind, ctypes.c_void_p) for kind in signature.args))
+    return compiled, prototype(compiled.address)
+
+
+class Program:
+    """A plant's scan, bound to one image."""
+
+    def __init__(self, plant: Plant, image: Image, progress: Callable[[str], None]) -> None:
+        self._plant = plant
+        functions = kernels.load(
+            list(dict.fromkeys((task.instance.block, task.phase) for task in plant.tasks)), progress
+        )
+        groups: list[int] = []
+        tasks: list[int] = []
+        wires: list[int] = []
+        for (block, phase, every), run in groupby(plant.tasks, lambda t: (t.instance.block, t.phase, t.instance.every)):
+            for instance, _, _ in run:
+                tasks += (instance.address, len(wires))
+                for source, origin, destination, _ in instance.wires:
+                    if destination.phase == phase:
+                        wires += (
+                            source.address + origin.offset,
+                            instance.address + destination.offset,
+                            destination.words,
+                        )
+            groups += (functions[block, phase], every, len(tasks) // TASK_WIDTH)
+        tasks += (0, len(wires))
+        self._notices = np.zeros(len(plant.tasks) + 1, np.int32)
+        self._tables = (image.ints, np.array(groups, np.int64), np.array(tasks, np.int32), np.array(wires, np.int32))
+        words, *tables = (table.ctypes.data for table in self._tables)
+        self._fixed = (words, words, tables[0], len(groups) // GROUP_WIDTH, *tables[1:], self._notices.ctypes.data)
+        self._scan = _compiled_scan()[1]
+
+    def run(self, first: int, count: int, stamp: float, stamp_step: float, starting: bool = False) -> int:
+        """Run up to `count` scans from scan number `first`, and return how many were run."""
+        return self._scan(*self._fixed, first, count, self._plant.scan, stamp, stamp_step, starting)
+
+    def noticed(self) -> list[Instance[Any]]:
+        """The blocks that asked to notify in the last scan."""
+        if not self._notices[0]:
+            return []
+        return [self._plant.tasks[task].instance for task in self._notices[1 : self._notices[0] + 1].tolist()]

@@ -1,0 +1,186 @@
+"""The scan's process: it keeps time, takes commands between scans, and publishes the image."""
+
+import gc
+import logging
+import os
+import queue
+import shutil
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from controllers.blocks import Outcome, Refused
+from controllers.records import WORD
+from twin.config import load_plant
+from twin.config.source import Source
+from twin.engine.commands import Result
+from twin.engine.engine import Engine
+from twin.engine.image import Image
+from twin.engine.messages import Failed, Progress, Published, Released, Request, RunOptions, SharedImages, Started, Stop
+from twin.engine.pacing import Pacer
+from twin.errors import UserError
+
+LOG_FORMAT = "%(levelname)s: %(message)s"
+HEARTBEAT = 0.5  # the image is published at least this often, so that the server can tell a pause from a stall
+SLICE = 0.02  # a long step stops for commands this often
+MOST_EVENTS = 100_000  # kept for a server that has stopped reading
+
+
+def main(connection: Connection, source: Source, options: RunOptions) -> None:
+    """Run until the server says stop or dies. Either way the companions close, which makes outputs safe."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches both processes; the server leads the stop
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    logging.basicConfig(format=LOG_FORMAT)
+    events: list[Any] = []
+    try:
+        engine = Engine(
+            load_plant(source),
+            seed=options.seed,
+            clock=time.time,
+            companions=options.companions,
+            listener=events.append,
+            progress=lambda text: connection.send(Progress(text)),
+        )
+        with closing(engine):
+            try:
+                engine.write("Simulation.Speed", options.speed)
+                engine.call("Simulation.Pause" if options.paused else "Simulation.Resume")
+                _serve(engine, connection, events)
+            finally:
+                signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    except (UserError, Refused) as error:
+        with suppress(OSError):
+            connection.send(Failed(str(error)))
+    except (EOFError, ConnectionError):
+        sys.exit(1)  # the server has died
+
+
+def _serve(engine: Engine, connection: Connection, events: list[Any]) -> None:
+    size = 2 * WORD * engine.plant.words
+    if Path("/dev/shm").is_dir() and shutil.disk_usage("/dev/shm").free < size:
+        raise UserError(f"the process image needs {size >> 20} MB in /dev/shm, which has less. Make that larger.")
+    memory = SharedImages(create=True, size=size)
+    try:
+        connection.send(Started(memory.name, engine.plant.words))
+        attached = connection.recv()
+    finally:
+        memory.unlink()  # from here on the memory goes with the processes, however they end
+    if isinstance(attached, Stop):
+        return
+    gc.freeze()  # the plant's objects never die, so no collection need look at them
+    sys.setswitchinterval(0.0005)
+    with suppress(AttributeError, OSError):
+        os.nice(-10)  # where that is allowed, the scan goes before the server and its clients
+    Runner(engine, memory.images(engine.plant), connection, _sender(connection), events).run()
+
+
+def _sender(connection: Connection) -> Callable[[Any], None]:
+    """Send from a thread, so that a server that has stopped reading cannot hold up the scan."""
+    outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def send_all() -> None:
+        with suppress(OSError):
+            while True:
+                connection.send(outbox.get())
+
+    threading.Thread(target=send_all, daemon=True, name="sender").start()
+    return outbox.put
+
+
+class Runner:
+    def __init__(
+        self,
+        engine: Engine,
+        copies: list[Image],
+        inbox: Connection,
+        send: Callable[[Any], None],
+        events: list[Any],
+        clock: Callable[[], float] = time.perf_counter,
+    ) -> None:
+        self._engine, self._copies, self._inbox, self._send, self._clock = engine, copies, inbox, send, clock
+        self._events = events
+        self._results: list[tuple[int, list[Result]]] = []
+        self._steps: list[tuple[int, list[Result]]] = []  # answers that wait for their step to end
+        self._pacer: Pacer | None = None
+        self._copy, self._copy_is_free, self._changed = 0, True, True
+        self._published_at = clock()
+        self._scan_cost = SLICE
+
+    def run(self) -> None:
+        while self.turn():
+            pass
+
+    def turn(self) -> bool:
+        """Scan if one is due, publish if there is news, then wait for a message. Returns false when told to stop."""
+        simulation = self._engine.simulation
+        if simulation.paused:
+            self._pacer = None
+        elif self._pacer is None or self._pacer.speed != simulation.speed:
+            self._pacer = Pacer(self._engine.plant.scan, simulation.speed, self._clock())
+        if simulation.scans_due:
+            self._timed(self._engine.step, simulation.scans_due)
+        elif self._pacer and self._clock() >= self._pacer.deadline:
+            self._tick(self._pacer)
+        if not simulation.scans_due:
+            self._results += self._steps
+            self._steps.clear()
+        self._publish()
+
+        wait = 0.0 if simulation.scans_due else HEARTBEAT
+        if self._pacer:
+            wait = min(wait, max(self._pacer.deadline - self._clock(), 0.0))
+        if not self._inbox.poll(wait):
+            return True
+        message = self._inbox.recv()
+        if isinstance(message, Released):
+            self._copy_is_free = True
+        elif isinstance(message, Request):
+            self._answer(message)
+        return not isinstance(message, Stop)
+
+    def _tick(self, pacer: Pacer) -> None:
+        record = self._engine.image.scan
+        record.lateness, skipped = pacer.begin(self._clock())
+        record.latenesses.add(record.lateness)
+        record.overruns += skipped + pacer.scans - self._timed(self._engine.scan, pacer.scans)
+
+    def _timed(self, run: Callable[[int], None], wanted: int) -> int:
+        """Run as many of the scans as fit a slice of time, and return how many that was."""
+        count, begun = min(wanted, max(int(SLICE / self._scan_cost), 1)), self._clock()
+        run(count)
+        record = self._engine.image.scan
+        record.duration = (self._clock() - begun) / count
+        record.durations.add(record.duration)
+        record.stamp = self._engine.simulation.stamp
+        # One slow call must not shrink the next slice, or a stall of the machine would cost a second batch too.
+        self._scan_cost = max(min(record.duration, 2 * self._scan_cost), 1e-8)
+        self._changed = True
+        return count
+
+    def _answer(self, request: Request) -> None:
+        due = self._engine.simulation.scans_due
+        results = [self._engine.execute(command, request.actor) for command in request.commands]
+        if self._engine.simulation.scans_due < due:
+            for _, waiting in self._steps:
+                waiting[-1] = Result(Outcome.WRONG_MODE, "the step was cut short", time=self._engine.now())
+        (self._steps if self._engine.simulation.scans_due > due else self._results).append((request.number, results))
+        self._changed = True
+
+    def _publish(self) -> None:
+        del self._events[:-MOST_EVENTS]
+        if self._copy_is_free and (self._changed or self._clock() - self._published_at >= HEARTBEAT):
+            np.copyto(self._copies[self._copy].ints, self._engine.image.ints)
+            self._send(Published(self._copy, self._results, self._events.copy()))
+            self._events.clear()
+            self._results, self._copy, self._copy_is_free, self._changed = [], 1 - self._copy, False, False
+            self._published_at = self._clock()
