@@ -11,6 +11,8 @@ from pathlib import Path
 from twin.engine.link import Link
 from twin.engine.messages import RunOptions
 from twin.engine.runner import LOG_FORMAT
+from twin.workers.performance import watch_performance
+from twin.workers.scheduler import run_scheduler
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ async def _serve(settings: Settings) -> None:
         for warning in link.plant.warnings:
             _say(f"warning: {warning}")
         await services.enter_async_context(link)
+        scheduler = await services.enter_async_context(run_scheduler())
+        watch_performance(link, scheduler)
         link.release_events()
         print(f"LoopTwin is serving {link.plant.name}: {len(link.plant.tags)} tags. Ctrl-C stops it.", flush=True)
         await link.ended.wait()

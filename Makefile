@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test lint docs clean
+
+# Serve the demo. For another plant or other flags: make run ARGS="flow --speed 10"
+run: $(VENV)/.run
+	$(BIN)/twin serve $(ARGS)
+
+test: $(VENV)/.dev tests/node_modules/.installed
+	$(BIN)/pytest -n auto --dist loadfile $(ARGS)
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Rewrite the page that is made from the blocks' declarations.
+docs: $(VENV)/.run
+	$(BIN)/python docs/make_reference.py
+
+clean:
+	rm -rf $(VENV) tests/node_modules dist
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/.dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@ $(VENV)/.run
+
+tests/node_modules/.installed: tests/package.json
+	@if command -v npm >/dev/null; then \
+		cd tests && npm install --no-audit --no-fund --no-package-lock && touch node_modules/.installed; \
+	else echo "npm is missing: the tests against node-opcua will be skipped"; fi

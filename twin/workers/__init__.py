@@ -1,0 +1,1 @@
+"""Jobs that read and write tags, apart from the scan."""
