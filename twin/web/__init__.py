@@ -1,0 +1,1 @@
+"""The HTTP side: /ready, /metrics and the operator page."""

@@ -1,0 +1,1 @@
+"""Prometheus metrics, worked out from the process image when they are scraped."""

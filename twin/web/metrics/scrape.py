@@ -1,0 +1,45 @@
+"""/metrics."""
+
+import asyncio
+import gzip
+
+from aiohttp import web
+from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
+
+from twin.engine.link import Link
+from twin.web.metrics import tags
+from twin.web.metrics.family import Family
+from twin.web.metrics.scan import ScanCollector
+from twin.web.turns import in_turns
+
+CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+
+
+class Scraper:
+    """Other parts of the server add their few series to `registry`. Their collectors run on the event loop."""
+
+    def __init__(self, link: Link) -> None:
+        self.registry = CollectorRegistry()
+        self.registry.register(ScanCollector(link))
+        ProcessCollector(namespace="looptwin", registry=self.registry)
+        self._link = link
+        self._families: list[Family] = []
+        self._one_at_a_time = asyncio.Lock()  # so that many scrapers together take no more of the loop than one
+
+    async def prepare(self) -> None:
+        self._families = await in_turns(tags.families(self._link.plant))
+
+    async def handle(self, request: web.Request) -> web.Response:
+        headers = {"Content-Type": CONTENT_TYPE, "Vary": "Accept-Encoding"}
+        async with self._one_at_a_time:
+            body = await self._text()
+            if "gzip" in request.headers.get("Accept-Encoding", ""):
+                body, headers["Content-Encoding"] = await asyncio.to_thread(gzip.compress, body, 1), "gzip"
+        return web.Response(body=body, headers=headers)
+
+    async def _text(self) -> bytes:
+        # Every value is taken before the first await, so that all are of one scan.
+        head = generate_latest(self.registry)
+        taken = [(family, family.read(self._link.image)) for family in self._families]
+        slices = await in_turns(text.encode() for family, values in taken for text in family.text(values))
+        return b"".join([head, *slices])
