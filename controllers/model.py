@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 from controllers.blocks import Block
@@ -10,6 +10,7 @@ from controllers.fields import Field, Role, Use, internal, reading
 from controllers.integration import integrator
 from controllers.records import Floats, array_accessor
 from controllers.signals import Quality
+from controllers.steady_state import steady_state
 
 
 def state(default: float, meaning: str, **details: Any) -> Any:
@@ -89,6 +90,21 @@ class Model(Block):
 
     def start(self) -> None:
         """Set the states to the steady state of the first inputs. This is plain Python, and runs once, at load."""
+
+    def settle(self) -> None:
+        """Move the states to where they come to rest at the present inputs. Call it from `start`."""
+        fields = [field for field in self.fields.values() if field.use is Use.STATE]
+
+        def place(states: Iterable[float]) -> None:
+            for field, value in zip(fields, states, strict=True):
+                setattr(self, field.name, value)
+
+        def rates_at(states: Iterable[float]) -> tuple[float, ...]:
+            place(states)
+            return self.rates()
+
+        if fields:
+            place(steady_state(rates_at, list(self.states), [(field.low, field.high) for field in fields]))
 
     def message(self) -> str:
         if self.quality == Quality.GOOD:

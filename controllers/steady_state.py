@@ -1,0 +1,41 @@
+"""Finding a model's steady state. This is plain Python, for use at load."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+MOST_STEPS = 400
+LONGEST_STEP = 1e13  # s
+Vector = NDArray[np.float64]
+
+
+def steady_state(
+    rates: Callable[[Vector], Sequence[float]], first: Sequence[float], bounds: Sequence[tuple[float, float]]
+) -> Vector:
+    """Where states that begin at `first` come to rest. Raises ValueError if they do not.
+
+    Implicit Euler steps of growing length follow the process roughly at first, and end as Newton's method. So of
+    several steady states it finds the one that the process runs to, and a state that nothing acts on stays as it is.
+    """
+    states, step = np.array(first, float), 1e-3
+    lows, highs = np.array(bounds, float).T
+    unit = np.eye(len(states))
+    with np.errstate(all="ignore"):
+        for _ in range(MOST_STEPS):
+            size = np.abs(states) + 1e-3
+            slopes = np.array(rates(states), float)
+            nudges = np.where(states + 1e-7 * size > highs, -1e-7, 1e-7) * size
+            nudged = np.array([rates(states + nudge) for nudge in unit * nudges], float)
+            jacobian = ((nudged - slopes) / nudges[:, None]).T
+            free = ~(((states <= lows) & (slopes < 0)) | ((states >= highs) & (slopes > 0)))
+            move = np.linalg.solve(unit / step - jacobian * free[:, None], slopes * free)
+            reach = float(np.max(np.abs(move) / (size + 0.1)))
+            if not reach <= 0.5:
+                step /= 4
+                continue
+            states = np.clip(states + move, lows, highs)
+            if step >= LONGEST_STEP and reach < 1e-9:
+                return states
+            step = min(step * (10 if reach < 0.05 else 1.5), LONGEST_STEP)
+    raise ValueError("it has no steady state at these inputs")
