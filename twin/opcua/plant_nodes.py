@@ -1,0 +1,181 @@
+"""The plant's nodes. Each is worked out from its NodeId when a client asks for it."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from asyncua import ua
+
+from controllers.blocks import Method
+from twin.config.plant import Instance, Plant
+from twin.config.points import Point
+from twin.engine.commands import Write
+from twin.opcua.nodes import (
+    FOLDER_TYPE,
+    HAS_COMPONENT,
+    HAS_PROPERTY,
+    OBJECTS,
+    ORGANIZES,
+    READABLE,
+    WRITABLE,
+    AddressSpace,
+    Node,
+    Reference,
+    new_property,
+)
+from twin.opcua.plant_types import PROPERTY_TYPES, PlantTypes, Shape, action_of, arguments_of, engineering_units
+from twin.opcua.values import Source, Type, convert
+from twin.opcua.wire import NodeKey, child_key
+
+PLANT_NAMESPACE = 2
+PLANT: NodeKey = (PLANT_NAMESPACE, "Plant")
+_PYTHON_TYPES: dict[int, type] = {Type.Double: float, Type.Boolean: bool, Type.String: str}
+
+
+def area_key(area: str) -> NodeKey:
+    return PLANT_NAMESPACE, f"Area.{area}"
+
+
+def parent_key(instance: Instance[Any]) -> NodeKey:
+    """Its block; a tag's area; the folder that its name begins with, as in Twin.line; or else Objects."""
+    if instance.isa and not instance.parent:
+        return area_key(instance.area)
+    prefix = instance.name.partition(".")[0] if "." in instance.name else ""
+    prefix = instance.parent.name if instance.parent else prefix
+    return (PLANT_NAMESPACE, prefix) if prefix else OBJECTS
+
+
+class Folder(Node):
+    type_definition = FOLDER_TYPE
+
+    def __init__(self, key: NodeKey, name: str) -> None:
+        super().__init__(key, (PLANT_NAMESPACE, name))
+        self.members: dict[str, str] = {}  # the names of blocks, by browse name
+
+    def references(self) -> Iterator[Reference]:
+        return ((ORGANIZES, True, (PLANT_NAMESPACE, name)) for name in self.members.values())
+
+    def references_towards(self, name: str) -> Iterable[Reference]:
+        return [(ORGANIZES, True, (PLANT_NAMESPACE, self.members[name]))] if name in self.members else ()
+
+
+class BlockNode(Node):
+    def __init__(self, instance: Instance[Any], type_definition: NodeKey) -> None:
+        self.key = PLANT_NAMESPACE, instance.name
+        self.browse_name = PLANT_NAMESPACE, _browse_name(instance)
+        self.instance = instance
+        self.type_definition = type_definition
+        self.description = instance.description
+
+    def references(self) -> Iterator[Reference]:
+        instance = self.instance
+        names = [point.name for point in instance.points()]
+        names += (f"{instance.name}.{method}" for method in instance.block.methods)
+        names += (child.name for child in instance.children)
+        yield from ((HAS_COMPONENT, True, (PLANT_NAMESPACE, name)) for name in names)
+        if (parent := parent_key(instance)) != OBJECTS:
+            yield HAS_COMPONENT if instance.parent else ORGANIZES, False, parent
+
+
+class Member(Node):
+    """A variable or method of a block."""
+
+    property_names: Iterable[str]
+
+    def references(self) -> Iterator[Reference]:
+        yield from ((HAS_PROPERTY, True, child_key(self.key, name)) for name in self.property_names)
+        yield HAS_COMPONENT, False, (PLANT_NAMESPACE, str(self.key[1]).rpartition(".")[0])
+
+    def property_value(self, name: str) -> ua.Variant:
+        raise NotImplementedError
+
+
+class PointNode(Member):
+    node_class = ua.NodeClass.Variable
+    source: Source
+
+    def __init__(self, point: Point, namespace: int, shape: Shape) -> None:
+        field, instance = point.field, point.instance
+        self.key = PLANT_NAMESPACE, point.name
+        self.browse_name = namespace, field.node
+        self.point = point
+        self.type_definition, self.data_type, kind, self.property_names = shape
+        is_reading = field.node == "PV" and instance.description
+        self.description = instance.description if is_reading else field.meaning
+        choices = instance.choices.get(field.name, ())
+        self.source = Source(point.address, point.quality_address, point.time_address, kind != Type.Double, kind, choices)
+        self.write_role = point.writer
+        self.access_level = READABLE if self.write_role is None else READABLE | WRITABLE
+
+    def command(self, value: ua.Variant) -> Write:
+        return Write(self.point.name, convert(value, _PYTHON_TYPES.get(self.source.type, int)))
+
+    def property_value(self, name: str) -> ua.Variant:
+        if name == "EURange":
+            return ua.Variant(ua.Range(*self.point.limits))
+        if name == "EngineeringUnits":
+            return engineering_units(self.point.unit)
+        return ua.Variant(list(self.source.choices), Type.String)
+
+
+class MethodNode(Member):
+    node_class = ua.NodeClass.Method
+
+    def __init__(self, key: NodeKey, namespace: int, method: Method) -> None:
+        super().__init__(key, (namespace, method.node), description=method.meaning, action=action_of(method))
+        self.property_names = self._arguments = arguments_of(method)
+
+    def property_value(self, name: str) -> ua.Variant:
+        return self._arguments[name]
+
+
+def _browse_name(instance: Instance[Any]) -> str:
+    if instance.parent:
+        return instance.name[len(instance.parent.name) + 1 :]
+    return instance.name if instance.isa else instance.name.split(".", 1)[-1]
+
+
+class PlantNodes:
+    """Adds the folders, and resolves all else."""
+
+    def __init__(self, space: AddressSpace, plant: Plant) -> None:
+        self._space = space
+        self._plant = plant
+        self._types = PlantTypes(space, plant.served.values())
+        root = space.add(Folder(PLANT, "Plant"), OBJECTS, ORGANIZES)
+        root.description = ": ".join(filter(None, (plant.name, plant.description)))
+        self.folders: dict[NodeKey, Folder] = {}
+        for instance in plant.served.values():
+            if not instance.parent:
+                self._place(instance)
+        space.resolvers.append(self._resolve)
+
+    def _place(self, instance: Instance[Any]) -> None:
+        key = parent_key(instance)
+        if key == OBJECTS:
+            self._space.link(OBJECTS, ORGANIZES, (PLANT_NAMESPACE, instance.name))
+            return
+        if key not in self.folders:
+            self.folders[key] = Folder(key, instance.area if instance.isa else str(key[1]))
+            self._space.add(self.folders[key], PLANT if instance.isa else OBJECTS, ORGANIZES)
+        self.folders[key].members[_browse_name(instance)] = instance.name
+
+    def _resolve(self, key: NodeKey) -> Node | None:
+        namespace, name = key
+        if namespace != PLANT_NAMESPACE or not isinstance(name, str):
+            return None
+        if instance := self._plant.served.get(name):
+            return BlockNode(instance, self._types.object_type(instance.block))
+        if member := self._member(name):
+            return member
+        owner, _, label = name.rpartition(".")
+        if label in PROPERTY_TYPES and (member := self._member(owner)) and label in member.property_names:
+            return new_property(member.key, label, PROPERTY_TYPES[label], member.property_value(label), linked=True)
+        return None
+
+    def _member(self, name: str) -> Member | None:
+        if point := self._plant.point(name):
+            shape = self._types.shape(point.field, point.field.name in point.instance.choices)
+            return PointNode(point, self._types.namespace, shape)
+        if found := self._plant.method(name):
+            return MethodNode((PLANT_NAMESPACE, name), self._types.namespace, found[1])
+        return None

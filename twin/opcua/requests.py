@@ -1,0 +1,91 @@
+"""A request on its way through the server."""
+
+import asyncio
+import struct
+import time
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from asyncua import ua
+
+from twin.engine.commands import Command, Result
+from twin.opcua.wire import Fault, Reader, Status
+
+if TYPE_CHECKING:
+    from twin.opcua.channel import Channel
+    from twin.opcua.server import Server
+    from twin.opcua.sessions import Session
+
+_SLICE = 0.002  # seconds that a request may work before others get a turn
+_HEADER_MIDDLE = struct.Struct("<qII")
+
+
+class Request:
+    """`body` stands just after the request header. `session` is set for every service that needs one."""
+
+    session: "Session"
+
+    def __init__(self, server: "Server", channel: "Channel", message: bytes) -> None:
+        self.server = server
+        self.channel = channel
+        self.body = Reader(message)
+        self.encoding = self.body.key()
+        self.token = self.body.key()
+        _, self.handle, self.diagnostics = self.body.unpack(_HEADER_MIDDLE)
+        self.body.byte_string()  # AuditEntryId
+        self.timeout = self.body.uint32() / 1000
+        self.body.decode(ua.ExtensionObject)
+        self.service = ""
+        self._is_long = False
+        self._slice_ends = 0.0
+
+    def start_slice(self) -> None:
+        self._slice_ends = time.perf_counter() + _SLICE
+
+    @property
+    def tired(self) -> bool:
+        """Whether it is time to `rest`. Ask in every loop over a client's operations."""
+        return time.perf_counter() > self._slice_ends
+
+    async def rest(self) -> None:
+        """Let others work. Long requests take turns, one slice at a time and one from each connection."""
+        if not self._is_long:
+            await self.channel.long_work.acquire()
+            self._is_long = True
+        async with self.server.long_work:
+            await asyncio.sleep(0)
+        if self.channel.closed:
+            raise Fault(Status.BadSecureChannelClosed)
+        self.start_slice()
+
+    async def submit(self, commands: Sequence[Command]) -> list[Result]:
+        """Send commands to the engine in the name of the session's user, as they stand at this moment."""
+        if self.session.closed:
+            raise Fault(Status.BadSessionClosed)
+        self.finish()  # waiting is not work
+        results = await self.server.link.submit(commands, self.session.actor)
+        self.start_slice()
+        return results
+
+    def finish(self) -> None:
+        if self._is_long:
+            self._is_long = False
+            self.channel.long_work.release()
+
+    def check_size(self, size: int) -> None:
+        """Give up on a response that has grown past what the client takes."""
+        if size > self.session.largest_response:
+            raise Fault(Status.BadResponseTooLarge)
+
+
+Handler = Callable[[Request], Awaitable[bytes]]  # returns what follows the response header, or raises Fault
+Middleware = Callable[[Request, Handler], Awaitable[bytes]]
+
+
+@dataclass(frozen=True)
+class Service:
+    name: str
+    handler: Handler
+    response_encoding: int
+    needs_session: bool

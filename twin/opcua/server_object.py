@@ -1,0 +1,90 @@
+"""The Server object: status, capabilities and diagnostics."""
+
+from collections.abc import Callable
+from datetime import UTC, datetime
+from functools import partial
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
+
+from asyncua import ua
+
+from twin.opcua.nodes import Ids
+from twin.opcua.security import PRODUCT_URI
+from twin.opcua.wire import MOST_ELEMENTS
+
+if TYPE_CHECKING:
+    from twin.opcua.server import Server
+
+
+def describe_server(server: "Server") -> None:
+    space, limits, started = server.space, server.limits, datetime.now(UTC)
+    build = ua.BuildInfo(PRODUCT_URI, "LoopTwin", "LoopTwin", version("looptwin"), version("looptwin"))
+    build.BuildDate = ua.get_win_epoch()  # the null DateTime
+
+    def status() -> ua.ServerStatusDataType:
+        return ua.ServerStatusDataType(started, datetime.now(UTC), ua.ServerState.Running, build)
+
+    def summary() -> ua.ServerDiagnosticsSummaryDataType:
+        subscriptions = server.subscriptions.by_id.values()
+        server.diagnostics.CurrentSessionCount = len(server.sessions.by_token)
+        server.diagnostics.CurrentSubscriptionCount = len(subscriptions)
+        server.diagnostics.PublishingIntervalCount = len({subscription.interval for subscription in subscriptions})
+        return server.diagnostics
+
+    def serve(prefix: str, **values: Any) -> None:
+        for name, value in values.items():
+            node = space.nodes[0, getattr(Ids, f"Server_{prefix}{name}")]
+            kind = space.variant_type(node.data_type)
+            if callable(value):
+                node.getter = partial(_variant, value, kind)
+            else:
+                node.value = ua.Variant(value, kind)
+
+    def members(whole: Callable[[], Any]) -> dict[str, Callable[[], Any]]:
+        return {name: partial(_member, whole, name) for name in whole().__dataclass_fields__}
+
+    serve("", ServerStatus=status, ServerArray=[server.security.identity.uri], NamespaceArray=lambda: space.namespaces)
+    serve("", ServiceLevel=255, Auditing=False, ServerRedundancy_RedundancySupport=0)
+    serve("ServerStatus_", **members(status))
+    serve("ServerStatus_BuildInfo_", **members(lambda: build))
+    serve("ServerDiagnostics_", ServerDiagnosticsSummary=summary, EnabledFlag=False, SubscriptionDiagnosticsArray=[])
+    serve("ServerDiagnostics_ServerDiagnosticsSummary_", **members(summary))
+    serve("ServerDiagnostics_SessionsDiagnosticsSummary_", SessionDiagnosticsArray=[])
+    serve("ServerDiagnostics_SessionsDiagnosticsSummary_", SessionSecurityDiagnosticsArray=[])
+    serve(
+        "ServerCapabilities_",
+        ServerProfileArray=[],
+        SoftwareCertificates=[],
+        LocaleIdArray=["en"],
+        MinSupportedSampleRate=0.0,
+        MaxArrayLength=MOST_ELEMENTS // 2,
+        MaxStringLength=MOST_ELEMENTS,
+        MaxByteStringLength=MOST_ELEMENTS,
+        MaxBrowseContinuationPoints=limits.continuation_points,
+        MaxQueryContinuationPoints=0,
+        MaxHistoryContinuationPoints=0,
+        MaxSessions=limits.sessions,
+        MaxSubscriptions=limits.subscriptions,
+        MaxSubscriptionsPerSession=limits.subscriptions_per_session,
+        MaxMonitoredItems=limits.monitored_items,
+        MaxMonitoredItemsPerSubscription=limits.monitored_items_per_session,
+        MaxMonitoredItemsQueueSize=limits.queue_size,
+    )
+    serve(
+        "ServerCapabilities_OperationLimits_",
+        MaxNodesPerRead=limits.nodes_per_read,
+        MaxNodesPerRegisterNodes=limits.nodes_per_read,
+        MaxNodesPerWrite=limits.nodes_per_write,
+        MaxNodesPerMethodCall=limits.nodes_per_call,
+        MaxNodesPerBrowse=limits.nodes_per_browse,
+        MaxNodesPerTranslateBrowsePathsToNodeIds=limits.nodes_per_browse,
+        MaxMonitoredItemsPerCall=limits.monitored_items_per_call,
+    )
+
+
+def _variant(get: Callable[[], Any], kind: ua.VariantType) -> ua.Variant:
+    return ua.Variant(get(), kind)
+
+
+def _member(whole: Callable[[], Any], name: str) -> Any:
+    return getattr(whole(), name)

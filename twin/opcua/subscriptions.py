@@ -1,0 +1,197 @@
+"""The Subscription services."""
+
+import secrets
+import struct
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from asyncua import ua
+
+from controllers.fields import Role
+from twin.opcua import stack, wire
+from twin.opcua.nodes import Action, Ids, Node
+from twin.opcua.publishing import Publisher, Subscription
+from twin.opcua.requests import Request
+from twin.opcua.sessions import Session
+from twin.opcua.wire import Fault, Status
+
+if TYPE_CHECKING:
+    from twin.opcua.server import Server
+
+_CREATE = struct.Struct("<dIII?B")
+_MODIFY = struct.Struct("<dIIIB")
+_REVISED = struct.Struct("<dII")
+_MOST_ACKNOWLEDGEMENTS = 10_000
+
+
+class Subscriptions:
+    def __init__(self, server: "Server") -> None:
+        self._server = server
+        self._limits = server.limits
+        self.by_id: dict[int, Subscription] = {}
+        server.serve("CreateSubscription", self._create)
+        server.serve("ModifySubscription", self._modify)
+        server.serve("SetPublishingMode", self._set_publishing_mode)
+        server.serve("DeleteSubscriptions", self._delete)
+        server.serve("TransferSubscriptions", self._transfer)
+        server.serve("Publish", self._publish)
+        server.serve("Republish", self._republish)
+        server.serve("Cancel", self._cancel)
+        for method, run in ((Ids.Server_GetMonitoredItems, self._list_items), (Ids.Server_ResendData, self._resend)):
+            server.space.nodes[0, method].action = Action(Role.VIEWER, (int,), run)
+
+    def owned(self, session: Session, number: int) -> Subscription:
+        """A subscription of this session. Another's is answered as if it did not exist."""
+        subscription = self.by_id.get(number)
+        if subscription is None or subscription.session is not session:
+            raise Fault(Status.BadSubscriptionIdInvalid)
+        subscription.unserved_cycles = 0
+        return subscription
+
+    def delete(self, subscription: Subscription, status: int | None = None) -> None:
+        del self.by_id[subscription.id]
+        subscription.stop()
+        subscription.publisher.withdraw(subscription, status)
+
+    def on_image(self) -> None:
+        for subscription in self.by_id.values():
+            subscription.on_image()
+
+    def room(self, publisher: Publisher) -> tuple[int, int]:
+        """How many more items, and how many more places in queues, a session may have."""
+        limits, own, everyone = self._limits, publisher.subscriptions, self.by_id.values()
+        return (
+            min(limits.monitored_items - sum(map(len, everyone)), limits.monitored_items_per_session - sum(map(len, own))),
+            min(
+                limits.queued_values - sum(subscription.items.capacity for subscription in everyone),
+                limits.queued_values_per_session - sum(subscription.items.capacity for subscription in own),
+            ),
+        )
+
+    def abandon_one(self) -> bool:
+        """Make room by deleting the oldest subscription whose session is gone, if there is one."""
+        orphan = next((subscription for subscription in self.by_id.values() if subscription.session.closed), None)
+        if orphan is not None:
+            self.delete(orphan)
+        return orphan is not None
+
+    async def _create(self, request: Request) -> bytes:
+        interval, lifetime, keep_alive, most, enabled, priority = request.body.unpack(_CREATE)
+        publisher = request.session.publisher
+        if len(publisher.subscriptions) >= self._limits.subscriptions_per_session or (
+            len(self.by_id) >= self._limits.subscriptions and not self.abandon_one()
+        ):
+            raise Fault(Status.BadTooManySubscriptions)
+        # Random, so that a client from before a restart does not come upon another's subscription under its old id.
+        while (number := secrets.randbelow(2**31 - 1) + 1) in self.by_id:
+            pass
+        subscription = self.by_id[number] = Subscription(self._server, number, publisher)
+        subscription.enabled = enabled
+        subscription.configure(interval, lifetime, keep_alive, most, priority)
+        self._server.diagnostics.CumulatedSubscriptionCount += 1
+        return wire.uint32(number) + _revised(subscription)
+
+    async def _modify(self, request: Request) -> bytes:
+        subscription = self.owned(request.session, request.body.uint32())
+        subscription.configure(*request.body.unpack(_MODIFY))
+        return _revised(subscription)
+
+    def _for_each(self, request: Request, act: Callable[[Subscription], None]) -> bytes:
+        codes = []
+        for number in request.body.ids(self._limits.subscriptions):
+            try:
+                act(self.owned(request.session, number))
+                codes.append(Status.Good)
+            except Fault as fault:
+                codes.append(fault.status)
+        return wire.statuses(codes)
+
+    async def _set_publishing_mode(self, request: Request) -> bytes:
+        enabled = request.body.boolean()
+        return self._for_each(request, lambda subscription: setattr(subscription, "enabled", enabled))
+
+    async def _delete(self, request: Request) -> bytes:
+        return self._for_each(request, self.delete)
+
+    async def _transfer(self, request: Request) -> bytes:
+        numbers, resend, session = request.body.ids(self._limits.subscriptions), request.body.boolean(), request.session
+        results = []
+        for number in numbers:
+            try:
+                subscription = self._take_over(session, number)
+                if resend:
+                    subscription.items.resend()
+                    subscription.sample_now()
+                results.append(wire.EMPTY + wire.uint32_array(subscription.retained))
+            except Fault as fault:
+                results.append(wire.uint32(fault.status) + wire.EMPTY)
+            if request.tired:
+                await request.rest()
+        return wire.results(results)
+
+    def _take_over(self, session: Session, number: int) -> Subscription:
+        subscription, own = self.by_id.get(number), session.publisher.subscriptions
+        if subscription is None:
+            raise Fault(Status.BadSubscriptionIdInvalid)
+        if subscription.session is not session:
+            if not _same_client(subscription.session, session):
+                raise Fault(Status.BadUserAccessDenied)
+            if len(own) >= self._limits.subscriptions_per_session:
+                raise Fault(Status.BadTooManySubscriptions)
+            if sum(map(len, own)) + len(subscription) > self._limits.monitored_items_per_session:
+                raise Fault(Status.BadTooManyMonitoredItems)
+            subscription.move_to(session.publisher)
+        return self.owned(session, number)
+
+    async def _publish(self, request: Request) -> bytes:
+        body, codes = request.body, []
+        for _ in range(body.count(_MOST_ACKNOWLEDGEMENTS, required=False)):
+            number, sequence_number = body.uint32(), body.uint32()
+            try:
+                known = self.owned(request.session, number).acknowledge(sequence_number)
+                codes.append(Status.Good if known else Status.BadSequenceNumberUnknown)
+            except Fault as fault:
+                codes.append(fault.status)
+        return await request.session.publisher.wait(request) + wire.statuses(codes)
+
+    async def _republish(self, request: Request) -> bytes:
+        message = self.owned(request.session, request.body.uint32()).retained.get(request.body.uint32())
+        if message is None:
+            raise Fault(Status.BadMessageNotAvailable)
+        return message
+
+    async def _cancel(self, request: Request) -> bytes:
+        return wire.uint32(request.session.publisher.cancel(request.body.uint32()))
+
+    def _for_method(self, session: Session, number: int) -> Subscription:
+        if number in self.by_id and self.by_id[number].session is not session:
+            raise Fault(Status.BadUserAccessDenied)
+        return self.owned(session, number)
+
+    async def _list_items(self, request: Request, _: Node, arguments: list[Any]) -> list[ua.Variant]:
+        subscription = self._for_method(request.session, arguments[0])
+        items, events = subscription.items, subscription.event_items
+        ids = [*items.column("id").tolist(), *events]
+        handles = [*items.column("handle").tolist(), *(item.handle for item in events.values())]
+        return [ua.Variant(numbers, ua.VariantType.UInt32) for numbers in (ids, handles)]
+
+    async def _resend(self, request: Request, _: Node, arguments: list[Any]) -> list[ua.Variant]:
+        subscription = self._for_method(request.session, arguments[0])
+        subscription.items.resend()
+        subscription.sample_now()
+        return []
+
+
+def _revised(subscription: Subscription) -> bytes:
+    return _REVISED.pack(subscription.interval, subscription.lifetime, subscription.keep_alive)
+
+
+def _same_client(owner: Session, taker: Session) -> bool:
+    """A named user may take over their own subscriptions. An anonymous client is known by its certificate; without
+    one it may take only what its own connection made, or what the same application has lost."""
+    if owner.user or taker.user:
+        return owner.user_name == taker.user_name
+    if (owner.application_uri, owner.certificate) != (taker.application_uri, taker.certificate):
+        return False
+    is_secure = owner.security[0] != stack.NO_SECURITY
+    return is_secure or owner.closed or owner.channel.closed or owner.channel is taker.channel
