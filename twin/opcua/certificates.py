@@ -4,6 +4,7 @@ import hashlib
 import ipaddress
 import logging
 import os
+import re
 import secrets
 import socket
 from collections.abc import Iterable, Iterator
@@ -133,17 +134,19 @@ def own_identity(data_dir: Path | None, hosts: Iterable[str]) -> Identity:
     """The kept certificate. It is issued again, with the same key and URI, only to add a name or before it expires."""
     folder = credentials_dir(data_dir) / "pki" / "own"
     certificate_path, key_path = folder / "certificate.der", folder / "private-key.pem"
-    if not key_path.exists():
-        text = rsa.generate_private_key(65537, KEY_SIZES[0]).private_bytes(
-            serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
-        )
-        write_atomically(key_path, text, replace=False)
+    if not os.path.exists(key_path):  # noqa: PTH110 (Path.exists raises in a folder that may not be read)
+        key = rsa.generate_private_key(65537, KEY_SIZES[0])
+        form = serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+        try:
+            write_atomically(key_path, key.private_bytes(*form), replace=False)
+        except UserError as error:
+            if data_dir:
+                raise
+            log.warning("The server's certificate will not be kept: %s. Give --data-dir to keep it.", error)
+            return Identity(_first_certificate(key, hosts), key)
     key = _read_key(key_path)
     if not certificate_path.exists():
-        machine = socket.gethostname().encode("ascii", "ignore").decode().lower() or "localhost"
-        uri = f"urn:{machine}:looptwin:{secrets.token_hex(4)}"
-        first = issue(key, uri, [machine, "localhost", "127.0.0.1", "::1", *hosts])
-        write_atomically(certificate_path, der(first), replace=False, private=False)
+        write_atomically(certificate_path, der(_first_certificate(key, hosts)), replace=False, private=False)
     certificate = read_certificate(certificate_path)
     missing = [host for host in hosts if host not in host_names(certificate)]
     expiring = certificate.not_valid_after_utc < datetime.now(UTC) + _RENEW_BEFORE
@@ -153,6 +156,13 @@ def own_identity(data_dir: Path | None, hosts: Iterable[str]) -> Identity:
         cause = f"to name {', '.join(missing)}" if missing else "as the old one was expiring or had lost its key"
         log.warning("Issued a new server certificate %s. Clients must trust it afresh.", cause)
     return Identity(certificate, key)
+
+
+def _first_certificate(key: rsa.RSAPrivateKey, hosts: Iterable[str]) -> x509.Certificate:
+    machine = re.sub(r"[^a-z0-9_.-]", "", socket.gethostname().lower()) or "localhost"
+    return issue(
+        key, f"urn:{machine}:looptwin:{secrets.token_hex(4)}", [machine, "localhost", "127.0.0.1", "::1", *hosts]
+    )
 
 
 def _general_name(host: str) -> x509.GeneralName:

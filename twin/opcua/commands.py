@@ -93,11 +93,15 @@ def _argument(given: ua.Variant, wanted: type | ua.VariantType) -> Any:
 def _has_method(request: Request, target: Node, method: Node) -> bool:
     """A method is called on the object that has it, or on an object of the type that declares it."""
     space = request.server.space
-    owners = {key for kind, forward, key in space.references(method) if not forward and kind in space.family(HAS_COMPONENT)}
+    owners = {
+        key for kind, forward, key in space.references(method) if not forward and kind in space.family(HAS_COMPONENT)
+    }
     return not owners.isdisjoint((target.key, *space.lineage(target.type_definition)))
 
 
-async def _call_one(request: Request, object_key: NodeKey, method_key: NodeKey, given: list[ua.Variant]) -> list[ua.Variant]:
+async def _call_one(
+    request: Request, object_key: NodeKey, method_key: NodeKey, given: list[ua.Variant]
+) -> list[ua.Variant]:
     space = request.server.space
     target, method = space.get(object_key), space.find(method_key)
     if not target.node_class & (ua.NodeClass.Object | ua.NodeClass.ObjectType):

@@ -16,8 +16,8 @@ from twin.opcua.publishing import EventItem, Subscription, revise_interval
 from twin.opcua.reading import VALUE, Attribute, IndexRange
 from twin.opcua.requests import Request
 from twin.opcua.sampling import DISABLED, ON_VALUE, REPORTING, NewItem, Polled, Settings
-from twin.opcua.values import NUMBERS, Type
-from twin.opcua.wire import Fault, NodeKey, Reader, Status
+from twin.opcua.values import NUMBERS
+from twin.opcua.wire import Fault, Reader, Status
 
 if TYPE_CHECKING:
     from twin.opcua.server import Server
@@ -82,7 +82,9 @@ class MonitoredItems:
         server.serve("SetTriggering", self._set_triggering)
         server.serve("DeleteMonitoredItems", self._delete)
 
-    async def _in_batches(self, request: Request, batch: Callable[[Request, Subscription, int, int], list[bytes]]) -> bytes:
+    async def _in_batches(
+        self, request: Request, batch: Callable[[Request, Subscription, int, int], list[bytes]]
+    ) -> bytes:
         number, timestamps = request.body.uint32(), request.body.timestamps()
         self._server.subscriptions.owned(request.session, number)
         count = request.body.count(self._limits.monitored_items_per_call)
@@ -154,7 +156,9 @@ class MonitoredItems:
                     raise Fault(Status.BadMonitoredItemIdInvalid)
                 key, attribute = subscription.targets[item_id]
                 had = 0 if slot in changed else int(items.column("queue_size")[slot])
-                settings = self._settings(subscription, self._server.space.get(key), attribute, asked, timestamps, places + had)
+                settings = self._settings(
+                    subscription, self._server.space.get(key), attribute, asked, timestamps, places + had
+                )
                 if items.is_polled(slot):
                     settings = settings._replace(interval=settings.interval or reading.POLLED_INTERVAL)
                 changed[slot] = settings
@@ -166,7 +170,9 @@ class MonitoredItems:
             items.modify(np.array(list(changed)), list(changed.values()))
         return results
 
-    def _create_event_item(self, subscription: Subscription, item_id: int, node: Node, mode: int, asked: _Asked) -> bytes:
+    def _create_event_item(
+        self, subscription: Subscription, item_id: int, node: Node, mode: int, asked: _Asked
+    ) -> bytes:
         if not node.event_notifier & 1 or self.new_event_item is None:
             raise Fault(Status.BadNotReadable)
         if len(subscription.event_items) >= _MOST_EVENT_ITEMS:
@@ -228,7 +234,9 @@ class MonitoredItems:
         self, subscription: Subscription, node: Node, attribute: int, index_range: IndexRange
     ) -> tuple[bytes, float | None, int, float]:
         try:
-            variant, status, when = reading.sample(self._server, node, attribute, index_range, subscription.session.role)
+            variant, status, when = reading.sample(
+                self._server, node, attribute, index_range, subscription.session.role
+            )
             is_number = variant.VariantType in NUMBERS and not variant.is_array
             return reading.encode_variant(variant), variant.Value if is_number else None, status, when
         except Exception as error:
@@ -267,7 +275,9 @@ class MonitoredItems:
             if item_id in subscription.event_items:
                 subscription.event_items.pop(item_id).close()
         subscription.links = {
-            item_id: left for item_id, linked in subscription.links.items() if item_id not in gone and (left := linked - gone)
+            item_id: left
+            for item_id, linked in subscription.links.items()
+            if item_id not in gone and (left := linked - gone)
         }
         return response
 

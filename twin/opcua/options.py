@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
 
 _MIB = 1024 * 1024
 
@@ -50,7 +49,7 @@ class OpcUaOptions:
     port: int = 4840
     advertise: tuple[str, ...] = ()  # each HOST or HOST:PORT
     insecure: bool | None = None  # offer an endpoint without security; by default on loopback only
-    anonymous: Literal["none", "viewer", "operator", "engineer"] | None = None
+    anonymous: str | None = None  # a role's name, or "none"
     trust_any_client: bool = False
     certificate: Path | None = None
     private_key: Path | None = None

@@ -102,7 +102,9 @@ class PointNode(Member):
         is_reading = field.node == "PV" and instance.description
         self.description = instance.description if is_reading else field.meaning
         choices = instance.choices.get(field.name, ())
-        self.source = Source(point.address, point.quality_address, point.time_address, kind != Type.Double, kind, choices)
+        self.source = Source(
+            point.address, point.quality_address, point.time_address, kind != Type.Double, kind, choices
+        )
         self.write_role = point.writer
         self.access_level = READABLE if self.write_role is None else READABLE | WRITABLE
 

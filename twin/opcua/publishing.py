@@ -187,7 +187,9 @@ class Subscription:
     def __len__(self) -> int:
         return len(self.items) + len(self.event_items)
 
-    def configure(self, interval: float, lifetime: int, keep_alive: int, most_notifications: int, priority: int) -> None:
+    def configure(
+        self, interval: float, lifetime: int, keep_alive: int, most_notifications: int, priority: int
+    ) -> None:
         self.interval = revise_interval(interval)
         most_cycles = int(self._server.limits.longest_subscription * 1000 / self.interval)
         self.keep_alive = max(min(keep_alive or _DEFAULT_KEEP_ALIVE, most_cycles // 3), 1)
@@ -268,7 +270,9 @@ class Subscription:
         linked = {item for item_id in triggering for item in self.links.get(item_id, ())}
         slots = self.items.slots(list(linked))
         self.items.release(slots[slots >= 0])
-        self._released_events.update(item for item in linked & self.event_items.keys() if self.event_items[item].pending())
+        self._released_events.update(
+            item for item in linked & self.event_items.keys() if self.event_items[item].pending()
+        )
 
     def _end_cycle(self) -> None:
         self.unserved_cycles = 0 if self.publisher.has_requests else self.unserved_cycles + 1
@@ -313,7 +317,9 @@ class Subscription:
         room = min(self.session.largest_response - _MESSAGE_OVERHEAD, _LARGEST_MESSAGE)
         events: list[bytes] = []
         for item_id, item in self._reporting_event_items():
-            while room > _MESSAGE_OVERHEAD and len(events) < min(self.most_notifications, _MOST_EVENTS) and item.pending():
+            while (
+                room > _MESSAGE_OVERHEAD and len(events) < min(self.most_notifications, _MOST_EVENTS) and item.pending()
+            ):
                 for fields in item.take(1):
                     events.append(wire.uint32(item.handle) + wire.array([_event_field(field) for field in fields]))
                     room -= len(events[-1])

@@ -27,7 +27,9 @@ VALUE = int(Attribute.Value)
 POLLED_INTERVAL = 50  # milliseconds: the fastest for what is not in the image
 SAME_SCAN = 500  # a Read of this many values takes them all from one image
 _DOUBLE = struct.Struct("<d")
-_PLAIN_VALUE = {wire.uint32(VALUE) + part + b"\0\0" + name for part in (wire.NULL, wire.EMPTY) for name in (wire.NULL, wire.EMPTY)}
+_PLAIN_VALUE = {
+    wire.uint32(VALUE) + part + b"\0\0" + name for part in (wire.NULL, wire.EMPTY) for name in (wire.NULL, wire.EMPTY)
+}
 _PLAIN_SIZE = 14
 _DIMENSION = re.compile(r"([0-9]{1,10})(?::([0-9]{1,10}))?")
 _ANY = 0xFF
@@ -51,7 +53,11 @@ def _text(text: str) -> ua.LocalizedText:
 _ATTRIBUTES: dict[int, tuple[int, ua.VariantType, Callable[[Node, Role], Any]]] = {
     Attribute.NodeId: (_ANY, Type.NodeId, lambda node, _: wire.node_id(node.key)),
     Attribute.NodeClass: (_ANY, Type.Int32, lambda node, _: int(node.node_class)),
-    Attribute.BrowseName: (_ANY, Type.QualifiedName, lambda node, _: ua.QualifiedName(node.browse_name[1], node.browse_name[0])),
+    Attribute.BrowseName: (
+        _ANY,
+        Type.QualifiedName,
+        lambda node, _: ua.QualifiedName(node.browse_name[1], node.browse_name[0]),
+    ),
     Attribute.DisplayName: (_ANY, Type.LocalizedText, lambda node, _: _text(node.display_name or node.browse_name[1])),
     Attribute.Description: (_ANY, Type.LocalizedText, lambda node, _: _text(node.description)),
     Attribute.WriteMask: (_ANY, Type.UInt32, lambda *_: 0),
@@ -70,7 +76,11 @@ _ATTRIBUTES: dict[int, tuple[int, ua.VariantType, Callable[[Node, Role], Any]]] 
     Attribute.MinimumSamplingInterval: (Class.Variable, Type.Double, lambda node, _: float(fastest_sampling(node))),
     Attribute.Historizing: (Class.Variable, Type.Boolean, lambda node, _: node.historizing),
     Attribute.Executable: (Class.Method, Type.Boolean, lambda node, _: node.action is not None),
-    Attribute.UserExecutable: (Class.Method, Type.Boolean, lambda node, role: may(role, node.action and node.action.role)),
+    Attribute.UserExecutable: (
+        Class.Method,
+        Type.Boolean,
+        lambda node, role: may(role, node.action and node.action.role),
+    ),
     Attribute.DataTypeDefinition: (Class.DataType, Type.ExtensionObject, lambda node, _: node.definition),
 }
 

@@ -218,7 +218,9 @@ class ItemTable:
         inserts = {}
         for at in np.flatnonzero((kinds == _PAYLOAD) | (kinds == Type.String)).tolist():
             key = int(taken[_VALUE, at])
-            payload = self._choice_payloads[self._columns["choices"][slots[at]] + key] if kinds[at] else self._payloads[key]
+            payload = (
+                self._choice_payloads[self._columns["choices"][slots[at]] + key] if kinds[at] else self._payloads[key]
+            )
             room -= len(payload)
             if at and room < at * _WIDEST:
                 chosen, taken, slots, kinds = chosen[:at], taken[:, :at], slots[:at], kinds[:at]
@@ -337,7 +339,15 @@ class ItemTable:
 
 _NULL = 255  # as a type: the value is left out
 _RECORD = np.dtype(
-    [("handle", "<u4"), ("mask", "u1"), ("type", "u1"), ("value", "<f8"), ("status", "<u4"), ("source", "<i8"), ("server", "<i8")]
+    [
+        ("handle", "<u4"),
+        ("mask", "u1"),
+        ("type", "u1"),
+        ("value", "<f8"),
+        ("status", "<u4"),
+        ("source", "<i8"),
+        ("server", "<i8"),
+    ]
 )
 _WIDEST = _RECORD.itemsize
 _VALUE_OFFSET = 6

@@ -8,12 +8,11 @@ from urllib.parse import urlsplit
 
 from asyncua import ua
 
-from controllers.fields import Role
 from twin.errors import UserError
 from twin.opcua import certificates, stack
 from twin.opcua.options import OpcUaOptions
 from twin.opcua.wire import Fault, Reader, Status, Unreadable
-from twin.store.users import Logins, User, Users
+from twin.store.users import Logins, User, Users, anonymous_role, is_loopback
 
 log = logging.getLogger(__name__)
 
@@ -36,11 +35,6 @@ def _is_wildcard(host: str) -> bool:
     return address.is_unspecified if address else not host
 
 
-def is_loopback(host: str) -> bool:
-    address = _ip_address(host)
-    return address.is_loopback if address else host.lower() == "localhost"
-
-
 def _split(address: str) -> tuple[str, int | None]:
     """The host and port of HOST, HOST:PORT or a URL."""
     if literal := _ip_address(address):
@@ -61,10 +55,8 @@ class Security:
         self._options = options
         self._application_name = application_name
         self.port = options.port
-        local = is_loopback(options.host)
-        self.offers_no_security = local if options.insecure is None else options.insecure
-        anonymous = options.anonymous or ("engineer" if local and not real_outputs else "viewer")
-        self.anonymous_role = None if anonymous == "none" else Role[anonymous.upper()]
+        self.offers_no_security = is_loopback(options.host) if options.insecure is None else options.insecure
+        self.anonymous_role = anonymous_role(options.anonymous, options.host, real_outputs)
         self._advertised = [self._parse(address, "--advertise") for address in options.advertise]
         self._host = "localhost" if _is_wildcard(options.host) else self._parse(options.host, "--host")[0]
         hosts = [self._host, *(host for host, _ in self._advertised)]

@@ -77,6 +77,14 @@ class Server:
     def url(self) -> str:
         return self.security.url
 
+    def counts(self) -> dict[str, int]:
+        subscriptions = self.subscriptions.by_id.values()
+        return {
+            "sessions": len(self.sessions.by_token),
+            "subscriptions": len(subscriptions),
+            "monitored_items": sum(map(len, subscriptions)),
+        }
+
     def serve(self, name: str, handler: Handler, *, needs_session: bool = True) -> None:
         """Offer a service, by its name in the specification."""
         request, response = (getattr(Ids, f"{name}{kind}_Encoding_DefaultBinary") for kind in ("Request", "Response"))
@@ -93,11 +101,15 @@ class Server:
             # One address only: with port 0, each address of a name would get a port of its own.
             found = await loop.getaddrinfo(host or "0.0.0.0", port, type=socket.SOCK_STREAM)
             address = str(min(found, key=lambda entry: entry[0] != socket.AF_INET)[4][0])
-            self._listener = await loop.create_server(partial(Channel, self), address, port, backlog=self.limits.connections)
+            self._listener = await loop.create_server(
+                partial(Channel, self), address, port, backlog=self.limits.connections
+            )
         except OSError as error:
             if error.errno == errno.EADDRINUSE:
                 raise UserError(f"port {port} is in use. Choose another with --port; 0 picks a free one.") from error
-            raise UserError(f"cannot listen on {host} port {port}: {error.strerror}. Check --host and --port.") from error
+            raise UserError(
+                f"cannot listen on {host} port {port}: {error.strerror}. Check --host and --port."
+            ) from error
         self.security.port = self._listener.sockets[0].getsockname()[1]
 
     def hang_up(self, *, forget: bool = True) -> None:

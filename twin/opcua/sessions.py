@@ -175,7 +175,11 @@ class Sessions:
     async def _activate(self, request: Request) -> bytes:
         """Nothing changes until every check has passed."""
         session, channel = self._known(request), request.channel
-        asked, nonce, conversation = request.body.decode(ua.ActivateSessionParameters), session.nonce, channel.conversation
+        asked, nonce, conversation = (
+            request.body.decode(ua.ActivateSessionParameters),
+            session.nonce,
+            channel.conversation,
+        )
         moving = channel is not session.channel
         if moving and not session.activated:
             raise Fault(Status.BadSecureChannelIdInvalid)

@@ -61,7 +61,10 @@ class Subscriptions:
         """How many more items, and how many more places in queues, a session may have."""
         limits, own, everyone = self._limits, publisher.subscriptions, self.by_id.values()
         return (
-            min(limits.monitored_items - sum(map(len, everyone)), limits.monitored_items_per_session - sum(map(len, own))),
+            min(
+                limits.monitored_items - sum(map(len, everyone)),
+                limits.monitored_items_per_session - sum(map(len, own)),
+            ),
             min(
                 limits.queued_values - sum(subscription.items.capacity for subscription in everyone),
                 limits.queued_values_per_session - sum(subscription.items.capacity for subscription in own),

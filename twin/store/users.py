@@ -3,6 +3,7 @@
 import asyncio
 import hashlib
 import hmac
+import ipaddress
 import json
 import logging
 import re
@@ -35,6 +36,21 @@ class User:
     name: str
     role: Role
     password_hash: str = field(repr=False)
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def anonymous_role(asked: str | None, host: str, real_outputs: bool) -> Role | None:
+    """What someone who has not logged in may do; None is nothing at all. Unless a role is `asked` for by name, they
+    may write only on loopback, and only to twins."""
+    if asked:
+        return None if asked == "none" else Role[asked.upper()]
+    return Role.ENGINEER if is_loopback(host) and not real_outputs else Role.VIEWER
 
 
 def _scrypt(password: str, salt: bytes, n: int, r: int, p: int) -> str:
