@@ -114,6 +114,7 @@ class AddressSpace:
 
     def __init__(self) -> None:
         self.namespaces = ["http://opcfoundation.org/UA/"]
+        self.also_means: dict[int, int] = {}  # in a browse path, one namespace may stand for another
         self.nodes: dict[NodeKey, Node] = {}
         self.resolvers: list[Callable[[NodeKey], Node | None]] = []
         self.decorators: list[Callable[[Node], None]] = []  # may set attributes of each node that a resolver makes

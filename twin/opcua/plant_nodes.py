@@ -143,6 +143,7 @@ class PlantNodes:
         self._space = space
         self._plant = plant
         self._types = PlantTypes(space, plant.served.values())
+        space.also_means[PLANT_NAMESPACE] = self._types.namespace  # people write 2:FIC-101/2:PV
         root = space.add(Folder(PLANT, "Plant"), OBJECTS, ORGANIZES)
         root.description = ": ".join(filter(None, (plant.name, plant.description)))
         self.folders: dict[NodeKey, Folder] = {}
