@@ -1,13 +1,18 @@
 """The sensor between a twin's true value and a transmitter."""
 
 import math
+from typing import ClassVar
 
 from controllers.blocks import Block
 from controllers.dynamics import ShortDelayLine, clamp, delay, lag
-from controllers.fields import internal, setting
+from controllers.fields import internal, reading, setting
 from controllers.signals import Quality, Signal, put, usable
-from controllers.transmitter import SATURATED_HIGH, SATURATED_LOW
+from controllers.transmitter import FAILED_HIGH, FAILED_LOW, SATURATED_HIGH, SATURATED_LOW
+from twin.plants.faults import SensorFault, legend
 from twin.plants.noise import Noise, gaussian
+
+SPIKE_LENGTH, SPIKE_PERIOD = 1.0, 10.0  # seconds; a spike of one scan would slip past a loop or client at 1 s
+_NO_READING = int(SensorFault.FAIL | SensorFault.FREEZE | SensorFault.STALE)
 
 
 class Sensor(Block):
@@ -17,6 +22,7 @@ class Sensor(Block):
     dead_time: float = setting(0.0, "Dead time", unit="s", low=0)
     noise: float = setting(0.0, "Standard deviation of the noise", unit="{pv}", low=0)
     resolution: float = setting(0.0, "The step in which it reads; 0 for none", unit="{pv}", low=0)
+    faults: int = reading(legend(SensorFault))
 
     truth: float = internal()  # in the twin's unit
     truth_quality: Quality = internal(Quality.GOOD)
@@ -29,6 +35,24 @@ class Sensor(Block):
     random: Noise = internal()
     line: ShortDelayLine = internal()
 
+    bias: float = internal()
+    drift: float = internal()
+    added_noise: float = internal()
+    spike: float = internal()
+    outage: float = internal()  # the value of whichever of fail, freeze and stale is active: they exclude each other
+    drifted: float = internal()
+    spike_time: float = internal()
+    outage_time: float = internal()
+
+    fault_fields: ClassVar[dict[int, str]] = {
+        SensorFault.FAIL: "outage",
+        SensorFault.DRIFT: "drift",
+        SensorFault.BIAS: "bias",
+        SensorFault.NOISE: "added_noise",
+        SensorFault.SPIKE: "spike",
+        SensorFault.STALE: "outage",
+    }
+
     def scan(self, dt: float) -> None:
         truth = self.gain * self.truth + self.offset
         if self.truth_quality >= Quality.BAD or not math.isfinite(truth):
@@ -40,8 +64,57 @@ class Sensor(Block):
         value = self.sensed
         if self.noise > 0.0 and not self.starting:
             value += self.noise * gaussian(self.random)
-        value = clamp(value, self.low + SATURATED_LOW * self.span, self.low + SATURATED_HIGH * self.span)
-        if self.resolution > 1e-12 * self.span:
-            value = self.resolution * math.floor(value / self.resolution + 0.5)
-            value = clamp(value, self.low + SATURATED_LOW * self.span, self.low + SATURATED_HIGH * self.span)
-        put(self.output, value, Quality.GOOD, self.stamp)
+        if self.faults:
+            _read_with_faults(self, value, dt)
+        else:
+            put(self.output, _converted(self, value), Quality.GOOD, self.stamp)
+
+    def set_fault(self, kind: int, active: bool, value: float) -> None:
+        if kind & _NO_READING:
+            if not (active or self.faults & kind):
+                return
+            self.faults &= ~_NO_READING
+            self.outage_time = 0.0
+        self.faults = self.faults | kind if active else self.faults & ~kind
+        if kind in self.fault_fields:
+            setattr(self, self.fault_fields[kind], value)
+        if kind == SensorFault.SPIKE:
+            self.spike_time = 0.0
+        if kind == SensorFault.DRIFT and not active:
+            self.drifted = 0.0
+
+    def fault_value(self, kind: int) -> float:
+        return getattr(self, self.fault_fields[kind]) if kind in self.fault_fields else 0.0
+
+
+def _converted(sensor: Sensor, value: float) -> float:
+    lowest, highest = sensor.low + SATURATED_LOW * sensor.span, sensor.low + SATURATED_HIGH * sensor.span
+    value = clamp(value, lowest, highest)
+    if sensor.resolution > 1e-12 * sensor.span:
+        value = clamp(sensor.resolution * math.floor(value / sensor.resolution + 0.5), lowest, highest)
+    return value
+
+
+def _read_with_faults(sensor: Sensor, value: float, dt: float) -> None:
+    sensor.drifted += sensor.drift * dt
+    value += sensor.bias + sensor.drifted
+    if sensor.added_noise > 0.0:
+        value += sensor.added_noise * gaussian(sensor.random)
+    if sensor.spike_time < SPIKE_LENGTH - 1e-6:
+        value += sensor.spike
+    sensor.spike_time += dt
+    if sensor.spike_time > max(SPIKE_PERIOD, 2.0 * dt) - 1e-6:
+        sensor.spike_time = 0.0
+
+    value, time = _converted(sensor, value), sensor.stamp
+    quality = Quality.UNCERTAIN_NOT_ACCURATE if sensor.faults & SensorFault.UNCERTAIN else Quality.GOOD
+    if sensor.faults & SensorFault.FAIL:  # the current goes out of range, and the transmitter's block judges that
+        value = sensor.low + (FAILED_HIGH if sensor.outage > 0.0 else FAILED_LOW) * sensor.span
+    elif sensor.faults & _NO_READING:
+        value = sensor.output.value
+    if sensor.faults & SensorFault.STALE:
+        time = sensor.output.time
+        sensor.outage_time += dt
+        if 0.0 < sensor.outage < sensor.outage_time + 1e-6:
+            quality = Quality.UNCERTAIN_LAST_USABLE
+    put(sensor.output, value, quality, time)

@@ -1,11 +1,12 @@
 """Plant time, and the record of how well the scan keeps it."""
 
 from bisect import bisect_left
-from typing import Any
+from typing import Any, Self
 
 from controllers.blocks import Block, Outcome, Refused, method
 from controllers.fields import Role, internal, reading, setting
 from controllers.records import Floats, Record
+from twin.plants.faults import ServerFault, legend
 
 SLOWEST, FASTEST = 0.001, 100_000
 LONGEST_STEP = 7 * 86400
@@ -20,11 +21,14 @@ class Simulation(Block):
     time: float = reading("Plant seconds since the start", unit="s")
     speed: float = setting(1.0, "Plant seconds for each second of the wall clock", low=SLOWEST, high=FASTEST)
     paused: bool = reading("Plant time stands still, but for steps")
+    active_faults: int = reading("How many injected faults are active")
+    faults: int = reading(legend(ServerFault), node="ServerFaults")
 
     scans: int = internal()
     scans_due: int = internal()  # of steps that are not yet done
     period: float = internal()
     real_outputs: bool = internal()
+    fault_values: Floats = internal(size=len(ServerFault))
 
     @method(Role.ENGINEER)
     def pause(self) -> None:
@@ -45,6 +49,51 @@ class Simulation(Block):
             raise Refused(Outcome.OUT_OF_RANGE, f"a step is from 0 to {LONGEST_STEP} seconds")
         self.paused = True
         self.scans_due += max(round(seconds / self.period), 1) if seconds else 0
+
+    @method(Role.ENGINEER, hosted=True)
+    def inject_fault(self, engine: Any, tag: str, kind: str, value: float) -> None:
+        """Give a fault to a transmitter, to a valve, or to the tag Server. It stays until it is cleared."""
+        self.require_simulated("injecting a fault")
+        engine.faults.inject(tag, kind, value)
+
+    @method(Role.ENGINEER, hosted=True)
+    def clear_fault(self, engine: Any, tag: str, kind: str) -> None:
+        """End one fault of a tag, or with an empty kind all of them."""
+        engine.faults.clear(tag, kind)
+
+    @method(Role.ENGINEER, hosted=True)
+    def clear_faults(self, engine: Any) -> None:
+        """End every fault."""
+        engine.faults.clear_all()
+
+    @method(Role.VIEWER, hosted=True)
+    def list_faults(self, engine: Any) -> str:
+        """The active faults, one a line: tag, kind and value."""
+        return "\n".join(f"{fault.tag} {fault.kind} {fault.value:.15g}" for fault in engine.faults.active())
+
+    @method(Role.ENGINEER, hosted=True)
+    def snapshot(self, engine: Any, name: str) -> None:
+        """Keep the state of the whole plant under a name, until the server stops."""
+        self.require_simulated("a snapshot")
+        engine.snapshots.take(name)
+
+    @method(Role.ENGINEER, hosted=True)
+    def restore(self, engine: Any, name: str) -> None:
+        """Put the plant back as it was at a snapshot, with its time. It stays paused or running, as it is now."""
+        self.require_simulated("restoring")
+        engine.snapshots.restore(name)
+
+    def set_fault(self, kind: int, active: bool, value: float) -> None:
+        self.faults = self.faults | kind if active else self.faults & ~kind
+        self.fault_values[kind.bit_length() - 1] = value
+
+    def fault_value(self, kind: int) -> float:
+        return self.fault_values[kind.bit_length() - 1]
+
+    def restored(self, before: Self) -> None:
+        time, scans = self.time, self.scans
+        self.load(before.dump())
+        self.time, self.scans, self.scans_due = time, scans, 0
 
     def permit(self, name: str, value: Any) -> None:
         if name == "speed" and value != 1:
@@ -78,3 +127,6 @@ class Scan(Block):
 
     durations: Histogram = internal()
     latenesses: Histogram = internal()
+
+    def restored(self, before: Self) -> None:
+        self.load(before.dump())
