@@ -55,7 +55,7 @@ def _explain(letters: str) -> tuple[str, str]:
         if rest.endswith(ending) and rest != ending:
             rest, level = rest.removesuffix(ending), word
             break
-    if letters[0] == "Z" and len(rest) > 1 and rest[-1] in _POSITIONS and rest[-2] in "SLAI":
+    if letters[0] == "Z" and len(rest) > 1 and rest[-1] in _POSITIONS and rest[-2] in "SLA":
         rest, level = rest[:-1], _POSITIONS[rest[-1]]
     # S is a modifier only before a valve or an element (PSV); elsewhere it is a switch.
     if len(rest) > 1 and rest[0] in _MODIFIERS and (rest[0] != "S" or rest[1] in "VE"):

@@ -55,9 +55,15 @@ lb/h|lb/h|pound per hour|4U|lb/hr
 Pa|Pa|pascal|PAL|
 kPa|kPa|kilopascal|KPA|
 MPa|MPa|megapascal|MPA|
-bar|bar|bar|BAR|barg,bara
+bar|bar|bar|BAR|
+barg|barg|bar, gauge|BAR|
+bara|bara|bar, absolute|BAR|
+kPag|kPag|kilopascal, gauge|KPA|
+kPaa|kPaa|kilopascal, absolute|KPA|
+psig|psig|pound-force per square inch, gauge|PS|
+psia|psia|pound-force per square inch, absolute|PS|
 mbar|mbar|millibar|MBR|
-psi|psi|pound-force per square inch|PS|psig,psia
+psi|psi|pound-force per square inch|PS|
 inH2O|inH₂O|inch of water|F78|inWC
 mm|mm|millimetre|MMT|
 cm|cm|centimetre|CMT|
@@ -95,6 +101,7 @@ uS/cm|µS/cm|microsiemens per centimetre|G42|
 {NTU}|NTU|nephelometric turbidity unit||NTU
 {Nm3/h}|Nm³/h|normal cubic metre per hour|Q40|Nm3/h
 """
+_GAUGE, _ABSOLUTE = ("barg", "kPag", "psig"), ("bara", "kPaa", "psia")
 _SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
 # Pint evaluates arithmetic, so it is shown nothing but names, products and one-digit powers.
 _TERM = r"\(?(?:[^\W\d_][^\W\d]*(?:2O|2)??|[%°][^\W\d]*)(?:\^-?[1-9])?\)?"
@@ -126,7 +133,10 @@ _EXACT, _ANY_CASE = _read_table()
 def _registry() -> Any:
     import pint
 
-    return pint.UnitRegistry()
+    registry = pint.UnitRegistry()
+    for pressure in _GAUGE + _ABSOLUTE:
+        registry.define(f"{pressure} = {pressure[:-1]}")
+    return registry
 
 
 def known_names() -> list[str]:
@@ -168,6 +178,8 @@ def conversion(source: str, target: str) -> tuple[float, float]:
         return 1.0, 0.0
     if old.name in _SECONDS and new.name in _SECONDS:
         return _SECONDS[old.name] / _SECONDS[new.name], 0.0
+    if {old.name, new.name} & set(_GAUGE) and {old.name, new.name} & set(_ABSOLUTE):
+        raise ValueError(f"{old.symbol} cannot be converted to {new.symbol}: one is gauge and one absolute")
     try:
         if "{" in old.name + new.name:
             raise ValueError

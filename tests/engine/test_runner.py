@@ -1,0 +1,105 @@
+"""The scan's process, on a clock that the test moves."""
+
+from collections import deque
+
+import pytest
+
+from controllers.blocks import Outcome
+from twin.engine.commands import SYSTEM, Call, Write
+from twin.engine.engine import Engine
+from twin.engine.messages import Released, Request
+from twin.engine.runner import Runner
+
+
+class Bench:
+    """Stands for the clock and the server. Time passes only while the runner waits."""
+
+    def __init__(self):
+        self.now, self.inbox, self.published, self.releasing = 0.0, deque(), [], True
+        self.engine = Engine("flow")
+        self.copies = [self.engine.image.copy(), self.engine.image.copy()]
+        self.runner = Runner(self.engine, self.copies, self, self.receive, [], lambda: self.now)
+
+    def poll(self, timeout):
+        self.now += 0 if self.inbox else timeout + 1e-9
+        return bool(self.inbox)
+
+    def recv(self):
+        return self.inbox.popleft()
+
+    def receive(self, published):
+        self.published.append(published)
+        if self.releasing:
+            self.inbox.append(Released())
+
+    def run(self, seconds):
+        end = self.now + seconds
+        while self.now < end:
+            self.runner.turn()
+
+    def ask(self, *commands):
+        """The results, and the image that came with them."""
+        self.inbox.append(Request(7, list(commands), SYSTEM))
+        self.published.clear()
+        while not (self.published and self.published[-1].results):
+            self.runner.turn()
+        return self.published[-1].results[0][1], self.copies[self.published[-1].copy]
+
+
+@pytest.fixture
+def bench():
+    return Bench()
+
+
+@pytest.mark.parametrize("speed", [0.25, 1, 7, 100, 3000])
+def test_plant_time_keeps_pace(bench, speed):
+    bench.ask(Write("Simulation.Speed", speed))
+    bench.run(2)
+    before, skipped = bench.engine.time, bench.engine.read("Scan.Overruns")
+    bench.run(20)
+    assert bench.engine.time - before == pytest.approx(20 * speed, rel=0.025)
+    assert bench.engine.read("Scan.Overruns") == skipped
+
+
+def test_a_stall_is_counted_and_skipped_not_made_up(bench):
+    bench.run(1.05)
+    before = bench.engine.simulation.scans
+    bench.now += 0.73
+    bench.runner.turn()
+    bench.runner.turn()
+    assert bench.engine.simulation.scans == before + 1
+    assert (bench.engine.read("Scan.Overruns"), bench.engine.read("Scan.Lateness")) == (7, pytest.approx(0.73))
+    assert bench.now == pytest.approx(1.9)  # back on the grid
+
+
+def test_a_paused_plant_stands_still_but_is_still_heard_from(bench):
+    bench.ask(Call("Simulation.Pause"))
+    bench.run(10)
+    assert bench.engine.time == 0 and len(bench.published) >= 15
+    bench.ask(Call("Simulation.Resume"))
+    bench.run(1.01)
+    assert (bench.engine.time, bench.engine.read("Scan.Overruns")) == (1, 0)
+
+
+def test_an_answer_comes_with_the_image_that_shows_it(bench):
+    results, image = bench.ask(Write("FIC-101.SP", 12), Call("Simulation.Step", (600,)))
+    assert [result.good for result in results] == [True, True]
+    assert (image.simulation.time, image.simulation.paused) == (600, True)
+    assert image.read("FIC-101.PV").value == pytest.approx(12, rel=0.02)
+
+
+def test_resume_cuts_a_long_step_short(bench):
+    bench.inbox.append(Request(1, [Call("Simulation.Step", (86400,))], SYSTEM))
+    bench.ask(Call("Simulation.Resume"))
+    assert dict(bench.published[-1].results)[1][0].outcome == Outcome.WRONG_MODE
+    assert bench.engine.time < 86400
+
+
+def test_a_stalled_server_does_not_stop_the_scan_or_have_its_copy_overwritten(bench):
+    bench.run(1)
+    bench.releasing = False
+    bench.run(1)
+    held = [copy.ints.copy() for copy in bench.copies]
+    bench.run(10)
+    assert bench.engine.time == pytest.approx(12, abs=0.3)
+    assert all((copy.ints == before).all() for copy, before in zip(bench.copies, held, strict=True))
