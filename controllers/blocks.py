@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from controllers.fields import Field, Role, Use, internal
 from controllers.records import F, Record
@@ -103,6 +103,9 @@ class Block(Record):
 
     def validate(self) -> None:
         """Raise Refused if the settings do not fit together."""
+
+    def restored(self, before: Self) -> None:
+        """A snapshot has changed this record. Take from `before` what must not go back in time, or set `notify`."""
 
     def message(self) -> str:
         """What a notice from this block should say in the log, if anything."""

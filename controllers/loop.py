@@ -79,6 +79,7 @@ class Loop(Block):
     brief: Brief = internal()
     proposals: Sequence[Proposal] = internal(size=MOST_LAWS, phase=1)
     totals: Totals = internal(phase=1)
+    last_op: float = internal()
     has_master: bool = internal()
     sp_from_pv: bool = internal()  # no setpoint was given: take the first usable PV
     low: float = internal()
@@ -111,7 +112,6 @@ class Loop(Block):
         brief.initialize = _closed_loop(self) and not self.controlling
 
     def finish(self, dt: float) -> None:
-        before = self.op.value
         proposal = self.proposals[self.algorithm]
         if _closed_loop(self) and not usable(proposal):
             self.actual_mode = ActualMode.MANUAL
@@ -129,8 +129,9 @@ class Loop(Block):
         _report(self)
         if not self.starting:
             measured = usable(self.pv) and self.actual_mode != ActualMode.OUT_OF_SERVICE
-            error, moved = self.working_sp - self.pv.value, self.op.value - before
+            error, moved = self.working_sp - self.pv.value, self.op.value - self.last_op
             accumulate(self.totals, error, measured, self.controlling, self.saturated, moved, dt)
+        self.last_op = self.op.value
 
     def permit(self, name: str, value: Any) -> None:
         if name == "mode" and value == Mode.CASCADE and not self.has_master:
@@ -217,7 +218,7 @@ def _move_setpoint(loop: Loop, dt: float) -> None:
     tracking = _tracks_pv(loop) and not loop.starting
     if (tracking or loop.sp_from_pv) and usable(loop.pv):
         loop.sp = loop.working_sp = clamp(loop.pv.value, loop.sp_low, loop.sp_high)
-        loop.sp_from_pv = loop.sp_from_pv and loop.starting
+        loop.sp_from_pv = False
     elif loop.actual_mode == ActualMode.CASCADE and not loop.bypass and obeys(loop.upstream, loop.master):
         loop.sp = clamp(loop.low + loop.span * loop.master.value / 100.0, loop.sp_low, loop.sp_high)
     loop.working_sp = loop.sp if loop.starting else ramp(loop.working_sp, loop.sp, loop.sp_rate, dt)
@@ -250,6 +251,8 @@ def _report(loop: Loop) -> None:
     loop.saturated = at_high or at_low
     loop.op.quality = Quality.BAD_OUT_OF_SERVICE if loop.actual_mode == ActualMode.OUT_OF_SERVICE else Quality.GOOD
 
+    # An overridden loop must stay free to follow the selected one, but its master must not push.
+    at_high, at_low = at_high or loop.downstream.overridden > 0, at_low or loop.downstream.overridden < 0
     upstream = loop.upstream
     upstream.open = loop.actual_mode != ActualMode.CASCADE
     if upstream.open:

@@ -50,6 +50,7 @@ class Feedback(Record):
     open: bool = internal(True)  # the receiver is not listening
     high_limited: bool = internal()  # asking for more would do nothing
     low_limited: bool = internal()
+    overridden: int = internal()  # a selector has chosen another: 1 if one that asks for less, −1 if for more
     handshake: int = internal(1)  # counts up whenever the sender must start again from `value`
 
 

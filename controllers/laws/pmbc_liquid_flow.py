@@ -6,11 +6,11 @@ from controllers.curves import WATER_RIG_VALVE, Characteristic, capacity, stem_f
 from controllers.dynamics import lag
 from controllers.estimate import Estimate, smooth
 from controllers.fields import internal, reading, setting
-from controllers.law import Law, abstain, propose, restarting
+from controllers.law import Law, abstain, propose
 from controllers.signals import Quality, Signal, put
 
-NEARLY_SHUT = 0.01  # share of capacity below which the valve's own loss hides the line's
-STEADY_STEM = 0.01  # a stem within this of its command counts as still
+NEARLY_SHUT = 0.01  # share of capacity below which the law cannot adapt
+THROTTLED = 0.05  # below this the valve takes so much of the pressure that the line's friction is not published
 
 
 class LiquidFlowPmbc(Law):
@@ -61,12 +61,9 @@ class LiquidFlowPmbc(Law):
 
         if velocity > least and opening > NEARLY_SHUT:
             friction = self.drive / velocity**2 - self.valve_loss / opening**2
-            if restarting(self):
-                self.estimate.value = friction
-            unrest = abs(applied - self.stem) / STEADY_STEM
-            smooth(self.estimate, friction, unrest, self.stem_lag, self.diagnostic_filter, dt)
-            self.estimated = True
-            _publish(self, Quality.GOOD)
+            if opening > THROTTLED:
+                _estimate(self, friction, opening, dt)
+            _publish(self, Quality.GOOD if opening > THROTTLED else Quality.UNCERTAIN_LAST_USABLE)
             stem = _stem_for_loss(self, (self.drive - self.gain * (wanted - velocity)) / velocity**2 - friction)
         else:
             _publish(self, Quality.UNCERTAIN_LAST_USABLE)
@@ -78,6 +75,16 @@ class LiquidFlowPmbc(Law):
 
 def _stem_for_loss(law: LiquidFlowPmbc, loss: float) -> float:
     return stem_for(law.characteristic, math.sqrt(law.valve_loss / loss)) if loss > 0.0 else 1.0
+
+
+def _estimate(law: LiquidFlowPmbc, friction: float, opening: float, dt: float) -> None:
+    if law.starting or not law.estimated:
+        law.estimate.value, law.estimated = friction, True
+    # A sample is in doubt by as much as the valve's loss has still to change.
+    coming = max(capacity(law.characteristic, law.loop.applied / 100.0), NEARLY_SHUT)
+    doubt = abs(law.valve_loss / coming**2 - law.valve_loss / opening**2)
+    unrest = 2.0 * doubt / max(law.estimate.value, law.valve_loss)
+    smooth(law.estimate, friction, unrest, law.stem_lag, law.diagnostic_filter, dt)
 
 
 def _publish(law: LiquidFlowPmbc, quality: Quality) -> None:

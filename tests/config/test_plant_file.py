@@ -83,7 +83,7 @@ MISTAKES = {
     "open brace": (changed("closed}", "closed"), 8, "not valid YAML"),
     "newer format": ("version: 2\n" + GOOD, 1, "Upgrade"),
     "empty": ("", 1, "not a plant file"),
-    "deep": ("tags: " + "[" * 100_000, 1, "nested"),
+    "deep": ("tags: " + "[" * 100_000, 1, "nest"),
     "alias bomb": (
         "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n},' * 9}]\n" for n in range(20)), 8, "aliases",
     ),

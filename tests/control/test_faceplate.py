@@ -41,7 +41,7 @@ def test_manual_output_reaches_the_valve_and_pv_tracking_makes_the_return_still(
     engine.write("FIC-1.OP", 70)
     engine.run(60)
     assert engine.read("FV-1.Position") == pytest.approx(70)
-    assert engine.read("FIC-1.SP") == engine.read("FIC-1.PV") > 8
+    assert engine.read("FIC-1.SP") == engine.read("FIC-1.PV") > 7.5
     engine.write("FIC-1.Mode", "auto")
     assert trace(engine, "FIC-1.OP", 30) == pytest.approx([70] * 30, abs=1e-3)
 

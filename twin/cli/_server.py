@@ -11,6 +11,7 @@ from pathlib import Path
 from twin.engine.link import Link
 from twin.engine.messages import RunOptions
 from twin.engine.runner import LOG_FORMAT
+from twin.web.server import WebServer
 from twin.workers.performance import watch_performance
 from twin.workers.scheduler import run_scheduler
 
@@ -58,10 +59,13 @@ async def _serve(settings: Settings) -> None:
         services.callback(link.kill)
         for warning in link.plant.warnings:
             _say(f"warning: {warning}")
+        web = await services.enter_async_context(WebServer(link, settings.host, settings.http_port))
         await services.enter_async_context(link)
         scheduler = await services.enter_async_context(run_scheduler())
         watch_performance(link, scheduler)
         link.release_events()
+        await web.open()
+        print(f"HTTP    {web.url}/  (the operator page, /metrics and /ready)")
         print(f"LoopTwin is serving {link.plant.name}: {len(link.plant.tags)} tags. Ctrl-C stops it.", flush=True)
         await link.ended.wait()
 

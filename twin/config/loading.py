@@ -47,6 +47,9 @@ def _build(source: Source) -> Plant:
                 with builder.part():
                     section.build(builder, keys[name])
                 builder.catch_up()
+        for name, section in sections.items():
+            if name in keys and hasattr(section, "finish"):
+                section.finish(builder)
         plant.lay_out()
         plant.tasks = order_tasks(plant)
     builder.stop_if_mistaken()

@@ -10,7 +10,10 @@ from controllers.blocks import Refused
 from twin.config import Plant, load_plant
 from twin.config.plant import Instance
 from twin.engine.commands import SYSTEM, Actor, Call, Command, Result, Write, apply
+from twin.engine.faults import Faults
 from twin.engine.image import Image
+from twin.engine.reels import Reel
+from twin.engine.snapshots import Snapshots
 from twin.plants.noise import Noise
 
 log = logging.getLogger(__name__)
@@ -46,6 +49,12 @@ class Companion:
 
     def after_scan(self, engine: "Engine") -> None: ...
 
+    def snapshot(self, engine: "Engine") -> Any:
+        """What it keeps outside the image, to be given to `restore`, perhaps many times. Raise Refused to object."""
+
+    def restore(self, engine: "Engine", kept: Any) -> None:
+        """The image, and with it plant time, is that of a snapshot again."""
+
     def close(self, engine: "Engine") -> None:
         """The run is over, in good order or not."""
 
@@ -78,6 +87,8 @@ class Engine:
         self.image = Image.initial(self.plant)
         self.simulation = self.image.simulation
         self.listeners: list[Callable[[Any], None]] = [listener] if listener else []
+        self.faults, self.snapshots = Faults(self), Snapshots(self)
+        self.played = self.recorded = Reel()  # the scan plays one before it runs, and fills the other after
         self._clock, self._latest = clock, 0.0
         self._program = Program(self.plant, self.image, progress)
         self._seed(self.plant.seed if seed is None else seed)
@@ -183,7 +194,7 @@ class Engine:
         for instances in self.plant.by_type.values():
             self.image.array(instances[0].block)["stamp"] = stamp
         for _ in range(max((task.depth for task in self.plant.tasks), default=0) + 4):
-            self._program.run(0, 1, stamp, 0.0, starting=True)
+            self._program.run(0, 1, stamp, 0.0, self.played, self.recorded, starting=True)
             for instance in self._program.noticed():
                 self._notify(instance)
         for companion in self.companions:
@@ -192,8 +203,8 @@ class Engine:
     def _advance(self, count: int) -> int:
         simulation, period = self.simulation, self.plant.scan
         first = simulation.scans + 1
-        stamp, stamp_step = (self.now(), 0.0) if self._clock else (first * period, period)
-        done = self._program.run(first, count, stamp, stamp_step)
+        stamp, stamp_step = (self.now(), 0.0) if self._clock else (0.0, period)
+        done = self._program.run(first, count, stamp, stamp_step, self.played, self.recorded, starting=False)
         simulation.scans += done
         simulation.time = round(simulation.scans * period, 9)
         simulation.stamp = stamp if self._clock else simulation.time

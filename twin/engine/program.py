@@ -16,6 +16,7 @@ from twin.config.plant import Instance, Plant
 from twin.engine import kernels
 from twin.engine.compiler import Kernel
 from twin.engine.image import Image
+from twin.engine.reels import Reel, play, record
 
 STAMP, STARTING, NOTIFY = (Block.fields[name].offset for name in ("stamp", "starting", "notify"))
 # The columns of the tables. A group is a run of tasks with one function and one period.
@@ -29,9 +30,9 @@ def call(typing_context: Any, function: Any, words: Any, address: Any, dt: Any) 
     """Call the C function at `function` with the record at word `address`, and dt."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        record = builder.gep(arguments[1], [arguments[2]])
-        kind = ir.FunctionType(ir.VoidType(), [record.type, ir.DoubleType()])
-        builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), [record, arguments[3]])
+        block = builder.gep(arguments[1], [arguments[2]])
+        kind = ir.FunctionType(ir.VoidType(), [block.type, ir.DoubleType()])
+        builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), [block, arguments[3]])
         return context.get_dummy_value()
 
     return numba.void(numba.int64, words, numba.int64, numba.float64), generate
@@ -39,11 +40,12 @@ def call(typing_context: Any, function: Any, words: Any, address: Any, dt: Any) 
 
 def run_scans(
     words: Any, floats: Any, groups: Any, group_count: int, tasks: Any, wires: Any, notices: Any,
-    first: int, count: int, period: float, stamp: float, stamp_step: float, starting: int,
+    first: int, count: int, period: float, stamp: float, stamp_step: float, starting: int, played: Any, recorded: Any,
 ) -> int:  # fmt: skip
     """Run scans, and return how many. Stop early after one in which a block asked to notify."""
     noticed = 0
     for done in range(count):
+        play(played, words, first + done)
         task = 0
         for group in range(0, group_count * GROUP_WIDTH, GROUP_WIDTH):
             every, end = groups[group + EVERY], groups[group + END_TASK]
@@ -54,7 +56,7 @@ def run_scans(
                         for word in range(wires[wire + LENGTH]):
                             words[target + word] = words[source + word]
                     address = tasks[row + ADDRESS]
-                    floats[address + STAMP] = stamp + done * stamp_step
+                    floats[address + STAMP] = stamp + (first + done) * stamp_step
                     words[address + STARTING] = starting
                     call(groups[group + FUNCTION], words, address, every * period)
                     if words[address + NOTIFY]:
@@ -62,6 +64,7 @@ def run_scans(
                         noticed += 1
                         notices[noticed] = row // TASK_WIDTH
             task = end
+        record(recorded, words, first + done)
         if noticed:
             notices[0] = noticed
             return done + 1
@@ -73,7 +76,7 @@ def run_scans(
 def _compiled_scan() -> tuple[Any, Callable[..., int]]:
     long, int_, double = numba.int64, numba.int32, numba.float64
     pointers = [numba.types.CPointer(kind) for kind in (long, double, long, int_, int_, int_)]
-    signature = long(*pointers[:3], long, *pointers[3:], long, long, double, double, double, long)
+    signature = long(*pointers[:3], long, *pointers[3:], long, long, double, double, double, long, *[pointers[0]] * 2)
     compiled = Kernel(run_scans, signature).compile()
     types: dict[Any, Any] = {long: ctypes.c_int64, double: ctypes.c_double}
     prototype = ctypes.CFUNCTYPE(ctypes.c_int64, *(types.get(kind, ctypes.c_void_p) for kind in signature.args))
@@ -109,9 +112,12 @@ class Program:
         self._fixed = (words, words, tables[0], len(groups) // GROUP_WIDTH, *tables[1:], self._notices.ctypes.data)
         self._scan = _compiled_scan()[1]
 
-    def run(self, first: int, count: int, stamp: float, stamp_step: float, starting: bool = False) -> int:
+    def run(
+        self, first: int, count: int, stamp: float, stamp_step: float, played: Reel, recorded: Reel, starting: bool
+    ) -> int:
         """Run up to `count` scans from scan number `first`, and return how many were run."""
-        return self._scan(*self._fixed, first, count, self._plant.scan, stamp, stamp_step, starting)
+        reels = played.pointer, recorded.pointer
+        return self._scan(*self._fixed, first, count, self._plant.scan, stamp, stamp_step, starting, *reels)
 
     def noticed(self) -> list[Instance[Any]]:
         """The blocks that asked to notify in the last scan."""

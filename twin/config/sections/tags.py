@@ -62,10 +62,13 @@ def _known_keys(kind: ModuleType) -> dict[str, None]:
 
 
 def _kind(isa: IsaTag, entry: Entry) -> ModuleType:
-    """By `type`; else by a key that only one kind has; else by the tag's last function letter."""
+    """By `type`; else by a kind's own claim; else by a key that only one kind has; else by the last function letter."""
     kinds, keys = modules_in("twin.config.kinds"), entry.keyed()
     if "type" in keys:
         return kinds[keys["type"].word(kinds)]
+    for kind in kinds.values():
+        if hasattr(kind, "claims") and kind.claims(isa, keys):
+            return kind
     for kind in kinds.values():
         if any(key in keys for key in getattr(kind, "TELLING_KEYS", ())):
             return kind
