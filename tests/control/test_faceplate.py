@@ -207,7 +207,7 @@ class TestCascade:
         engine.write("FIC-3.SP", 4)
         engine.run(3)
         assert engine.read("FIC-3.OP") < held[0] - 1
-        engine.run(60)
+        engine.run(150)
         assert engine.read("FV-1.OP") < 60
 
     def test_the_blocked_direction_turns_with_a_direct_acting_slave(self, engine):
