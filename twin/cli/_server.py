@@ -1,6 +1,7 @@
 """The life of a server: start the scan and each service, say where they are, and stop them all."""
 
 import asyncio
+import gc
 import logging
 import signal
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 from twin.engine.link import Link
 from twin.engine.messages import RunOptions
 from twin.engine.runner import LOG_FORMAT
+from twin.opcua.options import OpcUaOptions
 from twin.web.server import WebServer
 from twin.workers.performance import watch_performance
 from twin.workers.scheduler import run_scheduler
@@ -26,6 +28,12 @@ class Settings:
     seed: int | None
     speed: float
     paused: bool
+    advertise: list[str] | None
+    insecure: bool | None
+    anonymous: str | None
+    trust_any_client: bool
+    certificate: Path | None
+    private_key: Path | None
 
 
 def run(settings: Settings) -> int:
@@ -60,14 +68,33 @@ async def _serve(settings: Settings) -> None:
         for warning in link.plant.warnings:
             _say(f"warning: {warning}")
         web = await services.enter_async_context(WebServer(link, settings.host, settings.http_port))
+        from twin.opcua.server import serve_opcua  # while the scan's process is starting
+
         await services.enter_async_context(link)
         scheduler = await services.enter_async_context(run_scheduler())
         watch_performance(link, scheduler)
+        opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings)))
         link.release_events()
         await web.open()
+        gc.freeze()  # a full collection of a large plant would stall publishing
+        print(f"OPC UA  {opcua.url}  ({opcua.security.summary()})")
         print(f"HTTP    {web.url}/  (the operator page, /metrics and /ready)")
         print(f"LoopTwin is serving {link.plant.name}: {len(link.plant.tags)} tags. Ctrl-C stops it.", flush=True)
         await link.ended.wait()
+
+
+def _opcua_options(settings: Settings) -> OpcUaOptions:
+    return OpcUaOptions(
+        data_dir=settings.data_dir,
+        host=settings.host,
+        port=settings.port,
+        advertise=tuple(settings.advertise or ()),
+        insecure=settings.insecure,
+        anonymous=settings.anonymous,
+        trust_any_client=settings.trust_any_client,
+        certificate=settings.certificate,
+        private_key=settings.private_key,
+    )
 
 
 def _say(text: str) -> None:

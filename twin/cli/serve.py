@@ -1,11 +1,19 @@
 """`twin serve`."""
 
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from twin.cli._shared import PlantArgument
+
+
+class Anonymous(StrEnum):
+    NONE = "none"
+    VIEWER = "viewer"
+    OPERATOR = "operator"
+    ENGINEER = "engineer"
 
 
 def command(
@@ -19,6 +27,29 @@ def command(
     seed: Annotated[int | None, typer.Option(min=0, help="Seed of the noise, in place of the plant file's.")] = None,
     speed: Annotated[float, typer.Option(help="Plant seconds for each second of the wall clock.")] = 1.0,
     paused: Annotated[bool, typer.Option("--paused", help="Start with plant time stopped.")] = False,
+    advertise: Annotated[
+        list[str] | None,
+        typer.Option(metavar="HOST[:PORT]", help="A name by which clients reach this server. May be repeated."),
+    ] = None,
+    insecure: Annotated[
+        bool | None,
+        typer.Option(
+            "--insecure/--secure",
+            help="Whether to offer OPC UA without signing or encryption. By default, only on loopback.",
+        ),
+    ] = None,
+    anonymous: Annotated[
+        Anonymous | None,
+        typer.Option(
+            case_sensitive=False,
+            help="The role of clients that do not log in. By default engineer on loopback with only twins, else viewer.",
+        ),
+    ] = None,
+    trust_any_client: Annotated[
+        bool, typer.Option("--trust-any-client", help="Take any valid client certificate, as a test bench may.")
+    ] = False,
+    certificate: Annotated[Path | None, typer.Option(help="Your own OPC UA server certificate, DER or PEM.")] = None,
+    private_key: Annotated[Path | None, typer.Option(help="The key of --certificate.")] = None,
 ) -> None:
     """Run a plant, and serve it over OPC UA and HTTP."""
     settings = dict(locals())
