@@ -1,5 +1,7 @@
 """The analog input block."""
 
+import math
+
 from controllers.blocks import Block
 from controllers.dynamics import lag
 from controllers.fields import internal, reading, setting
@@ -26,15 +28,19 @@ class Transmitter(Block):
     raw: Signal = internal()
     low: float = internal()
     span: float = internal(100.0)
+    square_root: bool = internal()  # the signal is a differential pressure, and the range one of flow
+    cutoff: float = internal()  # the share of that range below which the flow reads as none
 
     def scan(self, dt: float) -> None:
         value, quality = self.raw.value, self.raw.quality
+        share = (value - self.low) / self.span
         if self.ne43 and quality < Quality.BAD:
-            share = (value - self.low) / self.span
             if not FAILED_LOW + _ROUNDING < share < FAILED_HIGH - _ROUNDING:
                 quality = Quality.BAD_SENSOR_FAILURE
             elif not SATURATED_LOW + _ROUNDING < share < SATURATED_HIGH - _ROUNDING:
                 quality = Quality.UNCERTAIN_OUT_OF_RANGE
+        if self.square_root:
+            value = self.low + (0.0 if share < self.cutoff**2 else self.span * math.sqrt(share))
         if usable(self.pv) and not self.starting:
             value = lag(self.pv.value, value, self.filter, dt)
         put(self.pv, value, quality, self.raw.time)

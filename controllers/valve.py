@@ -4,6 +4,7 @@ from enum import IntEnum
 from typing import Any
 
 from controllers.blocks import Block, Outcome, Refused
+from controllers.channel import Stage
 from controllers.dynamics import clamp
 from controllers.fields import Role, internal, reading, setting
 from controllers.signals import Demand, Feedback, Force, Quality, Signal, obeys, put, usable
@@ -18,7 +19,8 @@ class Fail(IntEnum):
 class Valve(Block):
     """An output to a valve, pump or heater, on a twin or in the field.
 
-    It starts from the value that it reads back, and does so again whenever the read-back returns from Bad.
+    It starts from the value that it reads back, and does so again whenever the read-back returns from Bad. Before
+    its stage is ClosedLoop it only shows that value: its master then advises, or in ReadOnly tracks.
     """
 
     op: Signal = reading("Command", unit="%", low=0, high=100, write=Role.OPERATOR, node="OP")
@@ -26,6 +28,8 @@ class Valve(Block):
     fail: Fail = setting(Fail.CLOSED, "Where the valve goes without air or signal", write=None)
 
     readback: Signal = internal()  # the command that the field holds now
+    stage: Stage = internal(Stage.CLOSED_LOOP)
+    last_stage: Stage = internal(Stage.CLOSED_LOOP)
     demand: Demand = internal()
     feedback: Feedback = internal()
     force: Force = internal()
@@ -33,9 +37,10 @@ class Valve(Block):
 
     def scan(self, dt: float) -> None:
         connected = usable(self.readback)
-        following = connected and usable(self.op) and not self.starting
+        following = connected and usable(self.op) and not self.starting and self.stage == self.last_stage
+        self.last_stage = self.stage
         command = self.op.value
-        if not following:
+        if not following or self.stage != Stage.CLOSED_LOOP:
             command = self.readback.value
         elif self.force.active:
             command = self.force.value
@@ -44,13 +49,15 @@ class Valve(Block):
         put(self.op, clamp(command, 0.0, 100.0), Quality.GOOD if connected else self.readback.quality, self.stamp)
 
         self.feedback.value = self.op.value
-        self.feedback.open = not connected or self.force.active
+        self.feedback.open = not connected or self.force.active or self.stage == Stage.READ_ONLY
         if self.feedback.open or not (following or self.starting):
             self.feedback.handshake += 1
 
     def permit(self, name: str, value: Any) -> None:
         if name != "op":
             return
+        if self.stage != Stage.CLOSED_LOOP:
+            raise Refused(Outcome.WRONG_MODE, f"this output is not written: its stage is {self.stage.name.lower()}")
         if self.has_master:
             raise Refused(Outcome.WRONG_MODE, "a controller drives this output: put that in Manual and write its OP")
         if self.force.active:

@@ -5,9 +5,11 @@ from typing import Any
 from controllers.transmitter import Transmitter
 from twin.config import values
 from twin.config.builder import Builder, Keys
+from twin.config.channels import bind_source, is_field
 from twin.config.instruments import attach_sensor
 from twin.config.kinds import AddTag
 from twin.config.plant import Instance
+from twin.config.units import describe
 
 TELLING_KEYS = ("source",)
 LETTERS = "TEIRG"
@@ -16,9 +18,13 @@ KEYS = ("source", "unit", "range", "sensor", *values.file_fields(Transmitter))
 
 
 def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
-    truth = builder.twin_point(keys["source"])
-    scale = values.scale(keys["range"], values.unit(keys["unit"]) if "unit" in keys else truth.unit)
+    truth = None if is_field(keys["source"]) else builder.twin_point(keys["source"])
+    unit = values.unit(keys["unit"]) if "unit" in keys else truth.unit if truth else describe("")
+    scale = values.scale(keys["range"], unit)
     tag = add(Transmitter(low=scale.low, span=scale.span), scales={"pv": scale})
     builder.configure(tag, keys)
-    attach_sensor(builder, tag, truth, keys)
+    if truth:
+        attach_sensor(builder, tag, truth, keys)
+    else:
+        bind_source(builder, tag, keys["source"])
     return tag

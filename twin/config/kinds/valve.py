@@ -5,6 +5,7 @@ from typing import Any
 from controllers.valve import Valve
 from twin.config import values
 from twin.config.builder import Builder, Keys
+from twin.config.channels import bind_target, is_field
 from twin.config.instruments import attach_actuator
 from twin.config.kinds import AddTag
 from twin.config.plant import Instance
@@ -19,6 +20,9 @@ KEYS = ("target", "actuator", *values.file_fields(Valve))
 def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
     tag = add(Valve())
     builder.configure(tag, keys)
-    attach_actuator(builder, tag, builder.twin_point(keys["target"]), keys)
+    if is_field(keys["target"]):
+        bind_target(builder, tag, keys)
+    else:
+        attach_actuator(builder, tag, builder.twin_point(keys["target"]), keys)
     offer(builder, Socket(tag, "demand", "feedback"))
     return tag

@@ -1,0 +1,147 @@
+"""The channels that join tags to real devices."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from controllers.channel import Channel, OutputChannel, Stage
+from controllers.transmitter import Transmitter
+from controllers.valve import Fail, Valve
+from twin.config import values
+from twin.config.arguments import attempt, read_arguments
+from twin.config.builder import Builder, Keys
+from twin.config.devices import Binding, Devices, Output
+from twin.config.document import Entry, shorten
+from twin.config.mistakes import Consequence
+from twin.config.plant import Instance
+from twin.errors import suggest
+
+Ends = tuple[float, float]
+PERCENT: Ends = (0.0, 100.0)
+_FAIL_POSITIONS = {Fail.CLOSED: 0.0, Fail.OPEN: 100.0, Fail.IN_PLACE: None}
+
+
+def is_field(entry: Entry) -> bool:
+    """Whether a `source` or `target` points at a device, and not at a twin."""
+    return isinstance(entry.content, dict)
+
+
+def bind_source(builder: Builder, tag: Instance[Any], entry: Entry) -> None:
+    """Feed a tag's `raw` from a device."""
+    analog = isinstance(tag.initial, Transmitter)
+    device = _device(builder, entry)
+    address, keys = _address(builder, device, entry, "device", *(["raw", "square_root", "cutoff"] if analog else []))
+    channel = Channel()
+    if "raw" in keys:
+        _scale(channel, raw_range(keys["raw"]), tag.scales["pv"][1:])
+    if "square_root" in keys and keys["square_root"].flag():
+        tag.initial.square_root = True
+        tag.initial.cutoff = _percent(keys["cutoff"]) / 100 if "cutoff" in keys else 0.0
+    elif "cutoff" in keys:
+        raise keys["cutoff"].mistake("this goes with `square_root: true`")
+    tag.wire("raw", _add(builder, device, tag, "Field", channel, address), "output")
+
+
+def bind_target(builder: Builder, tag: Instance[Any], tag_keys: Keys) -> None:
+    """Send an output to a device, and read it back."""
+    entry = tag_keys["target"]
+    device = _device(builder, entry)
+    address, keys = _address(builder, device, entry, "device", "raw", "stage", "shutdown", "readback", "position")
+    raw = raw_range(keys["raw"]) if "raw" in keys else PERCENT if tag.block is Valve else (0.0, 1.0)
+    stage = read_stage(keys["stage"]) if "stage" in keys else device.stage
+    if device.stage == Stage.READ_ONLY:
+        stage = Stage.READ_ONLY
+    fail = _FAIL_POSITIONS[tag.initial.fail] if "fail" in tag_keys else None
+    shutdown = keys.get("shutdown", device.shutdown)
+    on_shutdown = shutdown_position(shutdown, fail) if shutdown else fail
+    if tag.block is not Valve and on_shutdown not in (None, *PERCENT):
+        raise (shutdown or entry).mistake(f"{tag.name} is either on or off", "Write fail, hold, closed or open.")
+    if stage == Stage.CLOSED_LOOP:
+        claim(device, address, tag.name, entry)
+        attempt(entry, _require_room, address, raw)
+        device.plan.outputs.append(Output(len(device.channels), address, *raw, on_shutdown))
+        builder.plant.served["Simulation"].initial.real_outputs = True
+
+    held = OutputChannel(stage=stage, furthest=stage)
+    _scale(held, raw, PERCENT)
+    read_from = _address(builder, device, keys["readback"])[0] if "readback" in keys else address
+    readback = position = _add(builder, device, tag, "Field", held, read_from)
+    if "position" in keys:
+        address, position_keys = _address(builder, device, keys["position"], "raw")
+        stem = Channel()
+        _scale(stem, raw_range(position_keys["raw"]) if "raw" in position_keys else raw, PERCENT)
+        position = _add(builder, device, tag, "PositionField", stem, address)
+    tag.wire("readback", readback, "output")
+    tag.wire("stage", readback, "stage")
+    tag.wire("position", position, "output")
+
+
+def read_stage(entry: Entry) -> Stage:
+    return Stage[entry.word([stage.name.lower() for stage in Stage]).upper()]
+
+
+def shutdown_position(entry: Entry, fail: float | None) -> float | None:
+    """Where `shutdown` puts an output whose fail position is `fail`, in %. None is to hold."""
+    if values.is_quantity(entry):
+        return _percent(entry)
+    positions = {"fail": fail, "hold": None, "closed": 0.0, "open": 100.0}
+    return positions[entry.word(positions)]
+
+
+def claim(device: Binding, address: Hashable, writer: str, entry: Entry) -> None:
+    if (first := device.claims.setdefault(address, writer)) != writer:
+        raise entry.mistake(f"this address is already written by {first}", "Give each output its own.")
+    attempt(entry, device.driver.claim, address)
+
+
+def raw_range(entry: Entry) -> Ends:
+    """The raw values at the two ends of a range. They may run downwards."""
+    ends = [end.number() for end in entry.items()]
+    if len(ends) != 2 or not 1e-15 < abs(ends[1] - ends[0]) < 1e15:
+        raise entry.mistake("this takes two different numbers", "Give the raw values at the low and high end.")
+    return ends[0], ends[1]
+
+
+def _require_room(address: Any, raw: Ends) -> None:
+    low, high = getattr(address, "limits", (min(raw), max(raw)))
+    if not low <= min(raw) <= max(raw) <= high:
+        raise ValueError(f"raw values from {raw[0]:g} to {raw[1]:g} do not fit here: it holds {low:g} to {high:g}")
+
+
+def _device(builder: Builder, entry: Entry) -> Binding:
+    devices = builder.plant.extra(Devices)
+    if "device" not in entry.keyed():
+        raise entry.mistake("`device` is missing", "Name one of the file's `devices`.")
+    named = entry.keyed()["device"]
+    if f"Device.{named.text().lower()}" in builder.broken:
+        raise Consequence
+    if named.text().lower() not in devices:
+        known = [binding.plan.name for binding in devices.values()]
+        raise named.mistake(f"there is no device '{shorten(named.text())}'", suggest(named.text(), known))
+    return devices[named.text().lower()]
+
+
+def _address(builder: Builder, device: Binding, entry: Entry, *others: str) -> tuple[Hashable, Keys]:
+    arguments, keys = read_arguments(builder, device.driver.address, entry, others)
+    return attempt(entry, device.driver.address, **arguments), keys
+
+
+def _add(
+    builder: Builder, device: Binding, tag: Instance[Any], name: str, channel: Channel, address: Hashable
+) -> Instance[Any]:
+    description = f"{device.plan.name}: {address}"
+    instance = builder.add(name, channel, tag.line, parent=tag, description=description, simulated=False)
+    device.plan.channels.append((tag.name, address))
+    device.channels.append(instance)
+    tag.simulated = False
+    return instance
+
+
+def _scale(channel: Channel, raw: Ends, scaled: Ends) -> None:
+    channel.gain = (scaled[1] - scaled[0]) / (raw[1] - raw[0])
+    channel.offset = scaled[0] - channel.gain * raw[0]
+
+
+def _percent(entry: Entry) -> float:
+    if not 0 <= (percent := values.quantity(entry, "%")) <= 100:
+        raise entry.mistake(f"{entry.text()} is out of range", "Give 0 to 100 %.")
+    return percent

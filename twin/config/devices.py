@@ -1,0 +1,50 @@
+"""What the plant file says of its devices. All that goes to the drivers' process is plain data."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from controllers.channel import Channel, Device, Stage
+from twin.config.document import Entry
+from twin.config.driver import Driver
+from twin.config.plant import Instance
+
+
+class Output(NamedTuple):
+    channel: int  # the one that reads it back
+    address: Hashable
+    low: float  # the raw values of 0 and 100 %
+    high: float
+    on_shutdown: float | None  # in %; None to hold
+
+
+@dataclass
+class DevicePlan:
+    name: str
+    driver: type[Driver]
+    arguments: dict[str, Any]
+    poll: float
+    timeout: float
+    retry: float
+    stale: float
+    heartbeat: Hashable | None = None
+    heartbeat_period: float = 1.0
+    channels: list[tuple[str, Hashable]] = field(default_factory=list)  # each one's tag and address
+    outputs: list[Output] = field(default_factory=list)  # only those that may be written
+
+
+@dataclass
+class Binding:
+    """A device's plan, and the blocks that its channels and outputs stand for, in the same order."""
+
+    plan: DevicePlan
+    instance: Instance[Device]
+    driver: Driver  # never connected: it checks addresses
+    stage: Stage
+    shutdown: Entry | None
+    channels: list[Instance[Channel]] = field(default_factory=list)
+    claims: dict[Hashable, str] = field(default_factory=dict)  # who writes each address
+
+
+class Devices(dict[str, Binding]):
+    """By name, in lower case. Get it with `plant.extra(Devices)`."""

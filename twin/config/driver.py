@@ -1,0 +1,70 @@
+"""What a driver is, and how one is found by its name."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping, Sequence
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any, NamedTuple
+
+from controllers.signals import Quality
+from twin.config.document import Entry
+
+GROUP = "looptwin.drivers"
+_BUILT_IN = {"modbus": "twin.field.modbus:Modbus", "opcua": "twin.field.upstream:OpcUa"}
+
+
+class Reading(NamedTuple):
+    """A value with more to say than that it is good, and of this moment."""
+
+    value: float = 0.0
+    quality: Quality = Quality.GOOD
+    time: float | None = None  # UTC seconds
+    reason: str = ""  # why it is Bad, for the log
+
+
+class Driver(ABC):
+    """Talks to one device. Polling, scaling, retries, read-back, stages and health are done for it.
+
+    The arguments of `__init__` are the device's keys in the plant file, and those of `address` are a tag's. Those
+    two and `claim` run while the file is checked: they do no I/O, and raise ValueError at a mistake.
+
+    The rest run in a thread of the device's own, in the drivers' process. They may block for up to `timeout` a
+    request. If one raises, the device counts as down: `close` is called, and `connect` again after a while.
+    """
+
+    poll = 1.0  # both in seconds, and set from the plant file
+    timeout = 1.0
+
+    @abstractmethod
+    def address(self, *_: Any, **__: Any) -> Hashable:
+        """Whatever stands for one value of the device. It must pickle."""
+
+    def claim(self, address: Any) -> None:  # noqa: B027
+        """Raise ValueError if this address cannot be given to an output."""
+
+    def connect(self, addresses: Sequence[Any]) -> None:  # noqa: B027
+        """Open the connection. These are the addresses that will be read."""
+
+    @abstractmethod
+    def read(self, addresses: Sequence[Any]) -> Mapping[Any, float | Reading]:
+        """The present value at each address."""
+
+    def write(self, values: Mapping[Any, float]) -> Mapping[Any, Reading] | None:
+        """Write each value once, with no retry. Return a Bad reading for each that the device refuses."""
+        return dict.fromkeys(values, Reading(quality=Quality.BAD_CONFIGURATION, reason="this driver cannot write"))
+
+    def close(self) -> None:  # noqa: B027
+        """Drop the connection, and with it anything not yet sent."""
+
+
+def find_driver(entry: Entry) -> type[Driver]:
+    points = {name: EntryPoint(name, value, GROUP) for name, value in _BUILT_IN.items()}
+    if entry.text().lower() not in points:
+        points = {point.name: point for point in entry_points(group=GROUP)} | points
+    point = points[entry.word(points)]
+    try:
+        driver = point.load()
+    except Exception as error:
+        raise entry.mistake(f"{point.value} cannot be loaded ({error!r})", "Check its package.") from None
+    if not (isinstance(driver, type) and issubclass(driver, Driver)) or driver.__abstractmethods__:
+        raise entry.mistake(f"{point.value} is not a driver", "It must be a twin.field.Driver with address and read.")
+    return driver

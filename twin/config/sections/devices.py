@@ -1,0 +1,81 @@
+"""`devices`: the PLCs, remote I/O and servers that tags may point at."""
+
+import re
+from typing import Any
+
+from controllers.channel import Device, Stage
+from twin.config import values
+from twin.config.arguments import attempt, read_arguments
+from twin.config.builder import Builder
+from twin.config.channels import claim, read_stage, shutdown_position
+from twin.config.devices import Binding, DevicePlan, Devices
+from twin.config.document import Entry
+from twin.config.driver import find_driver
+from twin.config.plant import Instance
+
+ORDER = 20
+MOST_DEVICES = 500
+KEYS = ("driver", "description", "poll", "timeout", "retry", "stale", "stage", "shutdown", "heartbeat")
+_IS_NAME = re.compile(r"[^\W\d][\w-]{0,63}").fullmatch
+
+
+def build(builder: Builder, entry: Entry) -> None:
+    if len(entry.named()) > MOST_DEVICES:
+        raise entry.mistake(f"there are more than {MOST_DEVICES}", "Split the site over several servers.")
+    for name, device in entry.named().items():
+        with builder.part(f"Device.{name.lower()}"):
+            _declare(builder, name, device)
+
+
+def finish(builder: Builder) -> None:
+    """Mark all that the wires reach from real I/O."""
+    reached: dict[Instance[Any], list[Instance[Any]]] = {}
+    for instance in builder.plant.instances:
+        for source in [*(wire.source for wire in instance.wires), *filter(None, [instance.parent])]:
+            reached.setdefault(source, []).append(instance)
+    real = [instance for instance in builder.plant.instances if not instance.simulated]
+    while real:
+        for instance in reached.pop(real.pop(), []):
+            instance.simulated = False
+            real.append(instance)
+
+
+def _declare(builder: Builder, name: str, entry: Entry) -> None:
+    devices = builder.plant.extra(Devices)
+    if not _IS_NAME(name) or name.lower() in devices:
+        raise entry.mistake("this cannot name a device", "Give each its own name, of letters, digits and underscores.")
+    if "driver" not in entry.keyed():
+        raise entry.mistake("`driver` is missing", "Add `driver: modbus` or `driver: opcua`.")
+    driver = find_driver(entry.keyed()["driver"])
+    arguments, keys = read_arguments(builder, driver, entry, KEYS)
+
+    def seconds(key: str, default: float, shortest: float = 0.005) -> float:
+        return values.duration(keys[key], shortest, 86400) if key in keys else default
+
+    poll, timeout = seconds("poll", max(builder.plant.scan, 0.1)), seconds("timeout", 1.0)
+    stale = seconds("stale", 2 * poll + 3 * timeout, shortest=poll + timeout)
+    plan = DevicePlan(name, driver, arguments, poll, timeout, seconds("retry", 1.0), stale)
+    description = keys["description"].text() if "description" in keys else f"Device {name}"
+    binding = Binding(
+        plan,
+        builder.add(f"Device.{name}", Device(), entry.line, description=description, simulated=False),
+        attempt(entry, driver, **arguments),
+        read_stage(keys["stage"]) if "stage" in keys else Stage.CLOSED_LOOP,
+        keys.get("shutdown"),
+    )
+    if binding.shutdown:
+        shutdown_position(binding.shutdown, None)
+    if "heartbeat" in keys:
+        _heartbeat(builder, binding, keys["heartbeat"])
+    devices[name.lower()] = binding
+
+
+def _heartbeat(builder: Builder, binding: Binding, entry: Entry) -> None:
+    arguments, keys = read_arguments(builder, binding.driver.address, entry, ["period"])
+    address = attempt(entry, binding.driver.address, **arguments)
+    claim(binding, address, "the heartbeat", entry)
+    if "period" in keys:
+        binding.plan.heartbeat_period = values.duration(keys["period"], builder.plant.scan, 3600)
+    if binding.stage != Stage.READ_ONLY:
+        binding.plan.heartbeat = address
+        builder.plant.served["Simulation"].initial.real_outputs = True

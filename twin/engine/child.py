@@ -1,0 +1,114 @@
+"""A helper process that can never hold up the scan, and that learns at once when the scan has gone.
+
+It is a plain subprocess: multiprocessing would run the user's main script again, and wait for it at exit.
+"""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import IO, Any
+
+_END = object()
+
+
+class Child:
+    """Runs `python -m module`. `heard` is called in another thread with each message, and at last with None."""
+
+    def __init__(self, module: str, heard: Callable[[Any], None]) -> None:
+        self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._process: subprocess.Popen[bytes] | None = None
+        self._launched = threading.Event()
+        self._listener = threading.Thread(target=self._listen, args=(module, heard), daemon=True, name=module)
+        self._listener.start()
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid if self._process else 0
+
+    @property
+    def alive(self) -> bool:
+        return self._listener.is_alive()
+
+    @property
+    def keeping_up(self) -> bool:
+        return self._outbox.empty()
+
+    def send(self, message: Any) -> None:
+        self._outbox.put(message)
+
+    def finish(self) -> None:
+        """Tell it that there is nothing more to come."""
+        self._outbox.put(_END)
+
+    def wait(self, seconds: float) -> None:
+        self._listener.join(seconds)
+
+    def kill(self) -> None:
+        self._launched.wait()
+        if self._process:
+            self._process.kill()
+
+    def _listen(self, module: str, heard: Callable[[Any], None]) -> None:
+        try:
+            with self._launch(module) as process:
+                assert process.stdout
+                threading.Thread(target=self._speak, args=(process.stdin,), daemon=True, name=module).start()
+                with suppress(EOFError, pickle.UnpicklingError):
+                    while True:
+                        heard(pickle.load(process.stdout))
+                self.finish()
+        except OSError:
+            pass
+        finally:
+            heard(None)
+
+    def _launch(self, module: str) -> "subprocess.Popen[bytes]":
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", module],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+                start_new_session=True,  # a signal to the terminal's processes must leave it to end in good order
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            )
+            return self._process
+        finally:
+            self._launched.set()
+
+    def _speak(self, pipe: IO[bytes]) -> None:
+        with suppress(OSError, ValueError), pipe:
+            while (message := self._outbox.get()) is not _END:
+                pipe.write(pickle.dumps(message))
+                pipe.flush()
+
+
+class Parent:
+    """The child's end. It takes over standard input and output, so that a stray `print` goes to the log."""
+
+    def __init__(self, niceness: int) -> None:
+        self._inbox, self._outbox = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        self._speaking = threading.Lock()
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+        sys.stdout = sys.stderr
+        with suppress(AttributeError, OSError):
+            os.setpriority(os.PRIO_PROCESS, 0, niceness)
+
+    def receive(self) -> Any:
+        """The next message, or None when the parent has finished or died."""
+        try:
+            return pickle.load(self._inbox)
+        except (EOFError, pickle.UnpicklingError):
+            return None
+
+    def send(self, message: Any) -> None:
+        pickled = pickle.dumps(message)
+        with self._speaking, suppress(OSError):
+            self._outbox.write(pickled)
+            self._outbox.flush()

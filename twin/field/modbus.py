@@ -1,0 +1,153 @@
+"""The Modbus driver: TCP, and RTU or ASCII on a serial line or through a gateway."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from controllers.signals import Quality
+from twin.config.driver import Driver, Reading
+from twin.config.registers import BIT_TABLES, WRITABLE_TABLES, Order, Register, RegisterMap
+
+if TYPE_CHECKING:
+    from twin.field.modbus_line import Line
+
+MOST_READ_REGISTERS, MOST_READ_BITS = 125, 2000
+MOST_WRITTEN_REGISTERS, MOST_WRITTEN_BITS = 123, 1968
+ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE = 1, 2, 3
+_EXCEPTIONS = {
+    ILLEGAL_FUNCTION: (Quality.BAD_CONFIGURATION, "illegal function"),
+    ILLEGAL_ADDRESS: (Quality.BAD_CONFIGURATION, "illegal data address"),
+    ILLEGAL_VALUE: (Quality.BAD_CONFIGURATION, "illegal data value"),
+    4: (Quality.BAD_DEVICE_FAILURE, "device failure"),
+    6: (Quality.BAD_DEVICE_FAILURE, "device busy"),
+    10: (Quality.BAD_NO_COMMUNICATION, "gateway path unavailable"),
+    11: (Quality.BAD_NO_COMMUNICATION, "the gateway's device did not respond"),
+}
+
+
+class ExceptionAnswer(Exception):
+    """The device is there, and says no."""
+
+    def __init__(self, code: int) -> None:
+        quality, meaning = _EXCEPTIONS.get(code, (Quality.BAD_DEVICE_FAILURE, "a code of the device's own"))
+        self.code, self.reading = code, Reading(quality=quality, reason=f"Modbus exception {code}, {meaning}")
+
+
+class Modbus(RegisterMap, Driver):
+    def __init__(
+        self,
+        host: str = "",
+        port: Annotated[int, range(1, 65536)] = 502,
+        serial: str = "",
+        baud: Annotated[int, range(50, 4_000_001)] = 19200,
+        parity: Literal["even", "odd", "none"] = "even",
+        data_bits: Literal[7, 8] = 8,
+        stop_bits: Literal[1, 2] = 1,
+        framing: Literal["tcp", "rtu", "ascii"] | None = None,
+        device_id: Annotated[int, range(256)] = 1,
+        byte_order: Order = "big",
+        word_order: Order = "big",
+        gap: Annotated[int, range(MOST_READ_REGISTERS)] = 8,
+        most_registers: Annotated[int, range(4, MOST_READ_REGISTERS + 1)] = MOST_READ_REGISTERS,
+        single_writes: bool = True,
+    ) -> None:
+        super().__init__(byte_order, word_order)
+        self._framing = framing or ("rtu" if serial else "tcp")
+        if bool(host) == bool(serial):
+            raise ValueError("give `host` for Modbus TCP, or else `serial` for a serial port")
+        if serial and self._framing == "tcp":
+            raise ValueError("a serial line has rtu or ascii framing")
+        if self._framing != "tcp" and not 1 <= device_id <= 247:
+            raise ValueError("on a serial line `device_id` is from 1 to 247; 0 would be heard by every device")
+        self._host, self._port, self._serial, self._device_id = host, port, serial, device_id
+        self._character = baud, data_bits, parity[0].upper(), stop_bits
+        self._gap, self._most, self._single_writes = gap, most_registers, single_writes
+        self._line: Line | None = None
+        self._blocks: list[list[Register]] = []
+
+    def claim(self, address: Register) -> None:
+        if address.table not in WRITABLE_TABLES:
+            raise ValueError(f"{address} cannot be written: an output needs `holding` or `coil`")
+        self.occupy(address)
+
+    def connect(self, addresses: Sequence[Register]) -> None:
+        from twin.field.modbus_line import serial_line, tcp_line  # checking a file does not need pymodbus
+
+        if self._serial:
+            self._line = serial_line(self._serial, self._framing, self._character)
+        else:
+            self._line = tcp_line(self._host, self._port, self._framing, self.timeout)
+        self._blocks = list(merge(addresses, self._gap, self._most, MOST_READ_BITS))
+
+    def read(self, addresses: Sequence[Register]) -> dict[Register, float | Reading]:
+        readings: dict[Register, float | Reading] = {}
+        waiting, self._blocks = self._blocks[::-1], []
+        while waiting:
+            block = waiting.pop()
+            start, end = block[0].offset, max(register.end for register in block)
+            try:
+                words = self._open().read(self._device_id, self.timeout, block[0].table, start, end - start)
+                readings |= {one: one.decode(words[one.offset - start : one.end - start]) for one in block}
+            except ExceptionAnswer as answer:
+                # One wrong address, or a hole that the block spans, must not spoil the others.
+                if answer.code in (ILLEGAL_ADDRESS, ILLEGAL_VALUE) and len(block) > 1:
+                    waiting += block[len(block) // 2 :], block[: len(block) // 2]
+                    continue
+                readings |= dict.fromkeys(block, answer.reading)
+            self._blocks.append(block)
+        return readings
+
+    def write(self, values: Mapping[Register, float]) -> dict[Register, Reading]:
+        whole = (register for register in values if register.bit is None)
+        waiting = list(merge(whole, 0, min(self._most, MOST_WRITTEN_REGISTERS), MOST_WRITTEN_BITS))
+        waiting += [[register] for register in values if register.bit is not None]
+        refused: dict[Register, Reading] = {}
+        while waiting:
+            block = waiting.pop(0)
+            try:
+                self._write(block[0], [word for register in block for word in register.encode(values[register])])
+            except ExceptionAnswer as answer:
+                if len(block) > 1:
+                    waiting += [[register] for register in block]
+                else:
+                    refused[block[0]] = answer.reading
+        return refused
+
+    def close(self) -> None:
+        line, self._line = self._line, None
+        if line:
+            line.release()
+
+    def _write(self, first: Register, words: list[int]) -> None:
+        line, asking = self._open(), (self._device_id, self.timeout)
+        if first.bit is not None:
+            keep = ~first.encode(1)[0] & 0xFFFF
+            try:
+                line.mask(*asking, first.offset, keep, words[0])
+                return
+            except ExceptionAnswer as answer:
+                if answer.code != ILLEGAL_FUNCTION:
+                    raise
+            words = [line.read(*asking, "holding", first.offset, 1)[0] & keep | words[0]]
+        line.write(*asking, first.table, first.offset, words, single=self._single_writes and len(words) == 1)
+
+    def _open(self) -> "Line":
+        if self._line is None:
+            raise ConnectionError("not connected")
+        return self._line
+
+
+def merge(registers: Iterable[Register], gap: int, most_registers: int, most_bits: int) -> Iterator[list[Register]]:
+    """Group registers into the fewest requests that span no more than `gap` unused addresses at a time."""
+    block: list[Register] = []
+    end = 0
+    for register in sorted(registers, key=lambda register: (register.table, register.offset)):
+        most = most_bits if register.table in BIT_TABLES else most_registers
+        if block and (
+            register.table != block[0].table or register.offset > end + gap or register.end - block[0].offset > most
+        ):
+            yield block
+            block = []
+        end = max(end, register.end) if block else register.end
+        block.append(register)
+    if block:
+        yield block
