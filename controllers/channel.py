@@ -1,7 +1,7 @@
 """The blocks at the edge of the image, where values come from real devices and go to them."""
 
 from enum import IntEnum
-from typing import Any
+from typing import Any, Self
 
 from controllers.blocks import Block, Outcome, Refused
 from controllers.fields import internal, reading, setting
@@ -32,6 +32,9 @@ class Device(Block):
 
     process: int = internal()  # the id of the drivers' process
 
+    def restored(self, before: Self) -> None:
+        self.load(before.dump())  # the real world does not go back in time
+
 
 class Channel(Block):
     """One address of a device."""
@@ -47,6 +50,9 @@ class Channel(Block):
 
     def scan(self, dt: float) -> None:
         _take_sample(self, False)
+
+    def restored(self, before: Self) -> None:
+        self.load(before.dump())  # the real world does not go back in time
 
 
 class OutputChannel(Channel):

@@ -108,7 +108,8 @@ class Exchange(Companion):
         now, alive = time.monotonic(), self._child.alive
         for number, port in enumerate(self._ports):
             if number in self._reports:
-                report, port.heard_at = self._reports.pop(number)
+                report, heard_at = self._reports.pop(number)
+                port.heard_at = heard_at if report.health.connected else math.inf
                 port.take(report, self.released)
                 port.record.process = self._child.pid
             if now - port.heard_at > port.plan.stale:

@@ -91,9 +91,8 @@ def serial_line(port: str, framing: str, character: tuple[int, int, str, int]) -
     baud, bits, parity, stop_bits = character
     with _opening:
         if port not in _serial_lines:
-            client = ModbusSerialClient(
-                port, framer=_FRAMERS[framing], baudrate=baud, bytesize=bits, parity=parity, stopbits=stop_bits, retries=0
-            )  # fmt: skip
+            coding: dict[str, Any] = {"baudrate": baud, "bytesize": bits, "parity": parity, "stopbits": stop_bits}
+            client = ModbusSerialClient(port, framer=_FRAMERS[framing], retries=0, **coding)
             between_frames = max(3.5 * 11 / baud, 0.00175)
             _serial_lines[port] = Line(client, (framing, character), between_frames)
         line = _serial_lines[port]

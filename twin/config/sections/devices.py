@@ -5,6 +5,7 @@ from typing import Any
 
 from controllers.channel import Device, Stage
 from twin.config import values
+from twin.config.alarms import AlarmKind, Priority, add_alarm
 from twin.config.arguments import attempt, read_arguments
 from twin.config.builder import Builder
 from twin.config.channels import claim, read_stage, shutdown_position
@@ -63,6 +64,7 @@ def _declare(builder: Builder, name: str, entry: Entry) -> None:
         read_stage(keys["stage"]) if "stage" in keys else Stage.CLOSED_LOOP,
         keys.get("shutdown"),
     )
+    add_alarm(builder, binding.instance, "fault", "Device fault", kind=AlarmKind.SYSTEM, priority=Priority.HIGH)
     if binding.shutdown:
         shutdown_position(binding.shutdown, None)
     if "heartbeat" in keys:
