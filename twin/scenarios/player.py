@@ -1,0 +1,144 @@
+"""Playing a scenario's actions on an engine, offline or live."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from controllers.blocks import Block, Refused
+from controllers.fields import Use
+from twin.config.assignment import checked
+from twin.config.scenarios import Action, MethodCall, Move, Ramp, Replay, Sine, Step
+from twin.engine.commands import Call, Write
+from twin.engine.engine import Companion, Engine
+from twin.engine.reels import Reel
+from twin.scenarios.recordings import read_recordings
+
+REEL_ROWS = 8192
+
+
+class Player(Companion):
+    """An action takes place as soon as plant time reaches it, so the next scan is the first to see it.
+
+    A twin's input moves by reel, inside the compiled scan. Any other point moves by a write in each of its periods,
+    because its block may refuse that. A refusal ends the move, and is passed to `refused`.
+    """
+
+    def __init__(self, engine: Engine, actions: list[Action], refused: Callable[[Action, str], None]) -> None:
+        self._engine, self._refused = engine, refused
+        self._actions = sorted(actions, key=lambda action: action.scan)
+        self._recordings = read_recordings(engine.plant, actions)
+        self._next = 0
+        self._moving: dict[Move, Any] = {}  # with the value that each began from
+        self._written: list[Move] = []
+        self._attend_at: float = 0
+
+    def due(self, scans: int) -> float:
+        periods = (move.point.instance.every for move in self._written)
+        return min([self._attend_at, *(scans + every - scans % every for every in periods)])
+
+    def after_start(self, engine: Engine) -> None:
+        self._attend()
+
+    def before_scan(self, engine: Engine) -> None:
+        scan = engine.simulation.scans + 1
+        for move in self._written:
+            if scan % move.point.instance.every == 0 and not self._write(move, self._value(move, scan - move.scan)):
+                del self._moving[move]
+                self._plan()
+
+    def after_scan(self, engine: Engine) -> None:
+        if engine.simulation.scans >= self._attend_at:
+            self._attend()
+
+    def snapshot(self, engine: Engine) -> Any:
+        return self._next, dict(self._moving)
+
+    def restore(self, engine: Engine, kept: Any) -> None:
+        self._next, self._moving = kept[0], dict(kept[1])
+        self._plan()
+
+    def _attend(self) -> None:
+        now = self._engine.simulation.scans
+        for move in [move for move in self._moving if move.scan + move.length <= now]:
+            self._write(move, self._moving[move] if isinstance(move, Step | Sine) else self._value(move, move.length))
+            del self._moving[move]
+        while self._next < len(self._actions) and (action := self._actions[self._next]).scan <= now:
+            self._next += 1
+            if isinstance(action, Move):
+                self._begin(action)
+            elif isinstance(action, MethodCall):
+                self._execute(action, Call(action.name, action.arguments))
+        self._plan()
+
+    def _begin(self, move: Move) -> None:
+        self._moving = {other: base for other, base in self._moving.items() if other.point.name != move.point.name}
+        base = self._engine.image.value(move.point)
+        if isinstance(move, Step):
+            if self._write(move, base + move.value if move.relative else move.value) and move.length:
+                self._moving[move] = base
+            return
+        try:
+            for extreme in self._extremes(move, base):
+                checked(move.point, extreme)
+        except Refused as refusal:
+            self._refused(move, f"{move.point.name}: {refusal}")
+        else:
+            self._moving[move] = base
+
+    def _plan(self) -> None:
+        """Load the reel, and work out when there is more to do."""
+        now = self._engine.simulation.scans
+        continuous = [move for move in self._moving if not isinstance(move, Step)]
+        self._written = [move for move in continuous if not _fit_for_reel(move)]
+        played = [move for move in continuous if _fit_for_reel(move)]
+        times = [move.scan + move.length for move in self._moving]
+        times += [action.scan for action in self._actions[self._next : self._next + 1]]
+        self._attend_at = min(times + [now + REEL_ROWS] * bool(played), default=math.inf)
+        rows = int(self._attend_at - now) if played else 0
+        reel = self._engine.played = Reel([move.point.address for move in played], rows, now + 1)
+        for column, move in enumerate(played):
+            reel.floats[:, column] = self._course(move, now + 1 - move.scan + np.arange(rows))
+
+    def _course(self, move: Move, scans: NDArray[Any]) -> NDArray[np.float64]:
+        """The values of a move, at some numbers of scans after its start."""
+        base, seconds = self._moving[move], scans * self._engine.plant.scan
+        if isinstance(move, Ramp):
+            return np.interp(scans, (0, move.length), self._extremes(move, base))
+        if isinstance(move, Sine):
+            return base + move.amplitude * np.sin(2 * np.pi * seconds / move.period)
+        assert isinstance(move, Replay)
+        time, values = self._recordings[move]
+        if move.hold:
+            return base * move.relative + values[np.maximum(np.searchsorted(time, seconds - 1e-7) - 1, 0)]
+        return base * move.relative + np.interp(seconds, time, values)
+
+    def _extremes(self, move: Move, base: float) -> tuple[float, float]:
+        if isinstance(move, Ramp):
+            return base, base * move.relative + move.value
+        if isinstance(move, Sine):
+            return base - move.amplitude, base + move.amplitude
+        assert isinstance(move, Replay)
+        values = self._recordings[move].values
+        return base * move.relative + values.min(), base * move.relative + values.max()
+
+    def _value(self, move: Move, scans: int) -> float:
+        return float(self._course(move, np.array([scans]))[0])
+
+    def _write(self, move: Move, value: Any) -> bool:
+        return self._execute(move, Write(move.point.name, value))
+
+    def _execute(self, action: Action, command: Write | Call) -> bool:
+        result = self._engine.execute(command)
+        if not result.good:
+            self._refused(action, result.message)
+        return result.good
+
+
+def _fit_for_reel(move: Move) -> bool:
+    """Whether a value within the point's limits needs no further check."""
+    block, use = move.point.instance.block, move.point.field.use
+    unhooked = all(getattr(block, hook) is getattr(Block, hook) for hook in ("permit", "validate", "written"))
+    return use is Use.INPUT or (use is Use.PARAMETER and unhooked)

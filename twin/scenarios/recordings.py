@@ -1,0 +1,88 @@
+"""Recorded data, made ready to be replayed."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from controllers.blocks import Refused
+from twin.config import Plant, PlantFileError
+from twin.config.assignment import checked
+from twin.config.events import READER_OPTIONS
+from twin.config.mistakes import Mistake
+from twin.config.scenarios import Action, Replay, Scenarios
+from twin.config.units import conversion, parse_unit
+from twin.errors import UserError
+
+_UNIT_IN_NAME = re.compile(r"[\[(]([^\[\]]+)[\])]\s*$").search
+
+
+class Recording(NamedTuple):
+    time: NDArray[np.float64]
+    values: NDArray[np.float64]  # in the unit of the point that they move
+
+
+class _Recordings(dict[Replay, Recording]):
+    """Those that have been read for a plant."""
+
+
+def read_recordings(plant: Plant, actions: list[Action]) -> dict[Replay, Recording]:
+    """Raises PlantFileError, with the line of each event whose data will not do."""
+    recordings, mistakes = plant.extra(_Recordings), []
+    for action in actions:
+        if isinstance(action, Replay) and action not in recordings:
+            try:
+                recordings[action] = _read(action)
+            except UserError as error:
+                mistakes.append(Mistake(action.line, _in_file_terms(str(error)).rstrip(".")))
+    if mistakes:
+        raise PlantFileError(plant.source.name, mistakes)
+    return recordings
+
+
+def check_recordings(plant: Plant) -> None:
+    scenarios = plant.extra(Scenarios).by_name.values()
+    read_recordings(plant, [action for scenario in scenarios for action in scenario.actions])
+
+
+def _read(replay: Replay) -> Recording:
+    from twin.analysis.reader import read_table
+
+    table, point = read_table(replay.file, **replay.reader_options), replay.point
+    if not replay.column and len(table.columns) != 1:
+        raise UserError(f"{replay.file.name}: add `column:`, one of {', '.join(list(table.columns)[:12]) or 'none'}")
+    name = table.name(replay.column or next(iter(table.columns)))
+    known = np.isfinite(table.columns[name])
+    if not known.any():
+        raise UserError(f"{replay.file.name}: {name} holds no numbers")
+    try:
+        gain, offset = conversion(replay.unit or _stated_unit(name) or point.unit.name, point.unit.name)
+    except ValueError as error:
+        raise UserError(f"{replay.file.name}: {name}: {error}. If its heading is wrong, add `unit:`") from None
+    values = gain * table.columns[name][known] + offset
+    if replay.relative:
+        return Recording(table.time[known], values - values[0])
+    try:
+        checked(point, values.min())
+        checked(point, values.max())
+    except Refused as refusal:
+        problem = f"{replay.file.name}: {name} does not fit {point.name}: {refusal}"
+        raise UserError(f"{problem}. Give its `unit`, or replay its changes with `relative: true`") from None
+    return Recording(table.time[known], values)
+
+
+def _stated_unit(column: str) -> str:
+    """The unit in a heading such as `Inlet [degF]`."""
+    found = _UNIT_IN_NAME(column)
+    try:
+        return parse_unit(found[1]).name if found else ""
+    except ValueError:
+        return ""
+
+
+def _in_file_terms(message: str) -> str:
+    """The reader names its options as the command line has them."""
+    for key in sorted(READER_OPTIONS, key=len, reverse=True):
+        message = message.replace(f"--{key.replace('_', '-')}", f"`{key}:`")
+    return message
