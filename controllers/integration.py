@@ -8,10 +8,22 @@ from controllers.dynamics import clamp
 RELATIVE_TOLERANCE = 1e-7
 ABSOLUTE_TOLERANCE = 1e-9
 MOST_STEPS = 2000  # bounds the time that one model can take from a scan
+WORKSPACE = 3  # words for each state: its value at the start of a step, its mean slope and its error
+
+# The Bogacki–Shampine 3(2) pair, by stage. The last stage, at the end of the step, serves only to judge the error.
+_REACH = (0.5, 0.75, 0.0, 0.0)
+_WEIGHT = (2 / 9, 3 / 9, 4 / 9, 0.0)
+_ERROR = (-5 / 72, 6 / 72, 8 / 72, -9 / 72)
 
 
-def integrator(rates: Callable[..., Any], bounds: Sequence[tuple[float, float]]) -> Callable[[Any, float], bool]:
-    """Make `advance(model, dt)`: Bogacki–Shampine 3(2) steps, as short as the tolerance needs."""
+def integrator(
+    rates: Callable[..., Any], bounds: Sequence[tuple[float, float]], first: int, workspace: int
+) -> Callable[[Any, float], bool]:
+    """Make `advance(model, dt)`, with steps as short as the tolerance needs.
+
+    The states lie in `model.numbers` from `first`, and the workspace from `workspace`. One array, and one call of
+    `rates`, halve the time that this takes to compile.
+    """
     count = len(bounds)
     lows, highs = tuple(low for low, _ in bounds), tuple(high for _, high in bounds)
 
@@ -19,38 +31,49 @@ def integrator(rates: Callable[..., Any], bounds: Sequence[tuple[float, float]])
         return True
 
     def advance(model: Any, dt: float) -> bool:
-        y, start = model.states, model.step_start
+        numbers = model.numbers
         left = step = dt
-        for _ in range(MOST_STEPS):
-            step = min(step, left)
-            k1 = rates(model)
+        tried = stage = 0
+        error = 1e-12
+        while tried < MOST_STEPS and step >= 1e-12 * dt:
+            slopes = rates(model)
             for i in range(count):
-                start[i] = y[i]
-                y[i] = clamp(start[i] + 0.5 * step * k1[i], lows[i], highs[i])
-            k2 = rates(model)
-            for i in range(count):
-                y[i] = clamp(start[i] + 0.75 * step * k2[i], lows[i], highs[i])
-            k3 = rates(model)
-            for i in range(count):
-                y[i] = clamp(start[i] + step * (2.0 * k1[i] + 3.0 * k2[i] + 4.0 * k3[i]) / 9.0, lows[i], highs[i])
-            k4 = rates(model)
-            error = 1e-12
-            for i in range(count):
-                missed = abs(step * (-5.0 * k1[i] + 6.0 * k2[i] + 8.0 * k3[i] - 9.0 * k4[i]) / 72.0)
-                share = missed / (ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * abs(start[i]))
-                error = max(error, share if share < 1e12 else 1e12)  # written so that NaN counts as large
-            if error <= 1.0:
-                left -= step
-                if left <= 1e-12 * dt:
-                    return True
-            else:
-                for i in range(count):
-                    y[i] = start[i]
-            step *= clamp(0.9 * error ** (-1.0 / 3.0), 0.2, 5.0)
-            if step < 1e-12 * dt:
-                break
+                state, start = first + i, workspace + WORKSPACE * i
+                if stage == 0:
+                    numbers[start], numbers[start + 1], numbers[start + 2] = numbers[state], 0.0, 0.0
+                numbers[start + 1] += _WEIGHT[stage] * slopes[i]
+                numbers[start + 2] += _ERROR[stage] * slopes[i]
+                slope = _REACH[stage] * slopes[i] if stage < 2 else numbers[start + 1]
+                numbers[state] = _kept(numbers[start] + step * slope, lows[i], highs[i])
+                if stage == 3:
+                    error = _worse(error, step * numbers[start + 2], numbers[start])
+            stage += 1
+            if stage == 4:
+                if error <= 1.0:
+                    left -= step
+                    if left <= 1e-12 * dt:
+                        return True
+                else:
+                    for i in range(count):
+                        numbers[first + i] = numbers[workspace + WORKSPACE * i]
+                step = _next_step(step, error, left)
+                tried, stage, error = tried + 1, 0, 1e-12
         return False
 
     chosen = advance if count else hold
     chosen.generated = True  # type: ignore[attr-defined]
     return chosen
+
+
+def _kept(value: float, low: float, high: float) -> float:
+    return clamp(0.0 if abs(value) < 1e-100 else value, low, high)  # subnormal numbers are a hundred times slower
+
+
+def _worse(error: float, missed: float, size: float) -> float:
+    """The larger of two errors, as shares of the tolerance. NaN counts as large."""
+    share = abs(missed) / (ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * abs(size))
+    return error if share < error else share if share < 1e12 else 1e12
+
+
+def _next_step(step: float, error: float, left: float) -> float:
+    return clamp(step * clamp(0.9 * error ** (-1.0 / 3.0), 0.2, 5.0), 0.0, left)

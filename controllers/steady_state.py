@@ -10,10 +10,14 @@ LONGEST_STEP = 1e13  # s
 Vector = NDArray[np.float64]
 
 
+class NoSteadyState(ValueError):
+    """The states do not come to rest."""
+
+
 def steady_state(
     rates: Callable[[Vector], Sequence[float]], first: Sequence[float], bounds: Sequence[tuple[float, float]]
 ) -> Vector:
-    """Where states that begin at `first` come to rest. Raises ValueError if they do not.
+    """Where states that begin at `first` come to rest. Raises NoSteadyState if they do not.
 
     Implicit Euler steps of growing length follow the process roughly at first, and end as Newton's method. So of
     several steady states it finds the one that the process runs to, and a state that nothing acts on stays as it is.
@@ -38,4 +42,4 @@ def steady_state(
             if step >= LONGEST_STEP and reach < 1e-9:
                 return states
             step = min(step * (10 if reach < 0.05 else 1.5), LONGEST_STEP)
-    raise ValueError("it has no steady state at these inputs")
+    raise NoSteadyState("it has no steady state at these inputs")

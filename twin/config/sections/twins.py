@@ -1,78 +1,125 @@
 """`twins`: process models, and the wires by which one feeds another."""
 
+import math
 import re
-from functools import cache
-from typing import Any
+from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, NamedTuple
 
 from controllers.fields import Use
-from controllers.model import Model
-from twin.config import values
+from twin.config import models, values
 from twin.config.builder import Builder, Keys
-from twin.config.discovery import classes_in, modules_in
 from twin.config.document import Entry
 from twin.config.plant import Instance
 from twin.config.points import Point
 from twin.config.wiring import converting, wire_point
 
 ORDER = 30
+MOST_ROUNDS = 200  # of a recycle, in the search for its steady state
 _IS_NAME = re.compile(r"[^\W\d][\w-]{0,63}").fullmatch
+_NAMES_A_VARIABLE = re.compile(r"[^\W\d].*\.").match
 
 
-@cache
-def built_in_models() -> dict[str, type[Model]]:
-    modules = modules_in("twin.plants.models").values()
-    return {model.model: model for module in modules for model in classes_in(module, Model) if model.model}
+class Feed(NamedTuple):
+    input: str
+    source: Point
+    gain: float
+    offset: float
+
+    def value(self) -> float:
+        return self.gain * getattr(self.source.instance.initial, self.source.field.name) + self.offset
+
+
+@dataclass(eq=False)
+class Twin:
+    instance: Instance[Any]
+    fed: Keys  # the inputs that are given as another twin's variable
+    first_states: dict[str, float]
+    configured: bytes  # its record before any start
+    feeds: list[Feed] = field(default_factory=list)
 
 
 def build(builder: Builder, entry: Entry) -> None:
-    waiting: dict[Instance[Any], Keys] = {}
-    for name, twin in entry.named().items():
+    twins: dict[Instance[Any], Twin] = {}
+    for name, given in entry.named().items():
         with builder.part(f"Twin.{name}"):
-            instance, keys = _declare(builder, name, twin)
-            waiting[instance] = keys
-    while waiting:
-        with builder.part():
-            _start(builder, next(iter(waiting)), waiting, depth=0)
+            twin = _declare(builder, name, given)
+            twins[twin.instance] = twin
+    for twin in twins.values():
+        for key, given in twin.fed.items():
+            with builder.part():
+                _connect(builder, twin, key, given)
+    if builder.mistakes:
+        return
+    upstream = {twin: [twins[feed.source.instance] for feed in twin.feeds] for twin in twins.values()}
+    order, recycled = _upstream_first(upstream)
+    with builder.part():
+        for twin in order:
+            from_started = [feed for feed in twin.feeds if feed.source.instance.initial.starting]
+            _start(builder, twin, from_started)
+        for _ in range(MOST_ROUNDS if recycled else 0):
+            if not any(map(_is_stale, order)):
+                break
+            for twin in filter(_is_stale, order):
+                _start(builder, twin, twin.feeds)
 
 
-def _declare(builder: Builder, name: str, entry: Entry) -> tuple[Instance[Any], Keys]:
+def _declare(builder: Builder, name: str, entry: Entry) -> Twin:
     if not _IS_NAME(name):
         raise entry.mistake("this cannot name a twin", "Use letters, digits and underscores, and begin with a letter.")
     if "model" not in entry.keyed():
-        raise entry.mistake("`model` is missing", f"Choose from: {', '.join(built_in_models())}.")
-    model = built_in_models()[entry.keyed()["model"].word(built_in_models())]
-    keys = builder.keys(entry, ["model", "description", *values.file_fields(model)])
-    description = keys["description"].text() if "description" in keys else model.model.replace("_", " ").capitalize()
-    instance = builder.add(f"Twin.{name}", model(), entry.line, description=description)
+        choices = ", ".join(models.built_in_models())
+        raise entry.mistake("`model` is missing", f"Name a Python file, or choose from: {choices}.")
+    block = models.model_at(entry.keyed()["model"], builder.plant.source.folder)
+    model, fields = block(), values.file_fields(block)
+    keys = builder.keys(entry, ["model", "description", *fields, *models.scale_keys(block)])
+    title = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", block.__name__).capitalize()
+    instance = builder.add(
+        f"Twin.{name}",
+        model,
+        entry.line,
+        description=keys["description"].text() if "description" in keys else title,
+        scales=models.read_scales(model, keys),
+    )
     builder.plant.twins[name] = instance
-    feeds = _feeds(instance, keys)
-    builder.configure(instance, {key: given for key, given in keys.items() if key not in feeds})
-    return instance, keys
+    given = {key: fields[key] for key in keys if key in fields}
+    fed = {key: keys[key] for key in given if given[key].use is Use.INPUT and _NAMES_A_VARIABLE(keys[key].text())}
+    builder.configure(instance, {key: keys[key] for key in given if key not in fed})
+    first_states = {state.name: getattr(model, state.name) for state in given.values() if state.use is Use.STATE}
+    return Twin(instance, fed, first_states, model.dump())
 
 
-def _feeds(instance: Instance[Any], keys: Keys) -> Keys:
-    """The inputs that are given as another twin's variable."""
-    inputs = [key for key, field in values.file_fields(instance.block).items() if field.use is Use.INPUT]
-    return {key: keys[key] for key in inputs if key in keys and re.match(r"[^\W\d].*\.", keys[key].text())}
+def _connect(builder: Builder, twin: Twin, key: str, entry: Entry) -> None:
+    target = Point(key, twin.instance, values.file_fields(twin.instance.block)[key])
+    source, name, unit = builder.twin_point(entry), target.field.name, target.unit.name
+    wire_point(builder, twin.instance, name, source, entry, unit, late=True)
+    twin.feeds.append(Feed(name, source, *(converting(entry, source.unit.name, unit) if unit else (1.0, 0.0))))
 
 
-def _start(builder: Builder, instance: Instance[Any], waiting: dict[Instance[Any], Keys], depth: int) -> None:
-    """Bring a twin to its first state, after those that feed it, unless they are fed by it in turn."""
-    keys, model, fields = waiting.pop(instance), instance.initial, values.file_fields(instance.block)
-    for key, entry in _feeds(instance, keys).items():
-        source, unit = builder.twin_point(entry), fields[key].unit
-        wire_point(builder, instance, fields[key].name, source, entry, unit, late=True)
-        if source.instance in waiting and depth < 100:
-            _start(builder, source.instance, waiting, depth + 1)
-        gain, offset = converting(entry, source.unit.name, unit) if unit else (1.0, 0.0)
-        setattr(model, fields[key].name, gain * getattr(source.instance.initial, source.field.name) + offset)
-    model.starting = True
+def _upstream_first(upstream: dict[Twin, list[Twin]]) -> tuple[list[Twin], bool]:
+    """Also whether there is a recycle. Those are started in the order of the file."""
     try:
-        model.start()
-        for key, field in fields.items():
-            if field.use is Use.STATE and key in keys and not builder.mistakes:
-                setattr(model, field.name, values.value_for(Point(key, instance, field), keys[key]))
-        model.observe(builder.plant.scan)
-    except (ArithmeticError, ValueError) as error:
-        problem = f"the model cannot start from these values ({error})"
-        raise Entry("", instance.line, instance.name).mistake(problem, "Check its parameters.") from None
+        return list(TopologicalSorter(upstream).static_order()), False
+    except CycleError:
+        return list(upstream), True
+
+
+def _start(builder: Builder, twin: Twin, feeds: list[Feed]) -> None:
+    instance, model = twin.instance, twin.instance.initial
+    inputs = {feed.input: _limited(twin, feed) for feed in feeds}
+    model.load(twin.configured)
+    for name, value in inputs.items():
+        setattr(model, name, value)
+    with models.trying(Entry("", instance.line, instance.name)):
+        models.start(model, builder.plant.scan, twin.first_states)
+
+
+def _limited(twin: Twin, feed: Feed) -> float:
+    declared = twin.instance.block.fields[feed.input]
+    return feed.value() if declared.scale else min(max(feed.value(), declared.low), declared.high)
+
+
+def _is_stale(twin: Twin) -> bool:
+    """Whether what feeds a twin has changed since it was started."""
+    model = twin.instance.initial
+    return not all(math.isclose(_limited(twin, feed), getattr(model, feed.input), abs_tol=1e-12) for feed in twin.feeds)

@@ -1,0 +1,34 @@
+"""All that a model of your own needs.
+
+    from twin.models import Model, driven, parameter, state
+
+    class Heater(Model):
+        temperature = state(20.0, unit="degC")
+        power = driven(0.0, unit="kW", low=0, high=5)
+        capacity = parameter(40.0, unit="kJ/K")
+
+        def rates(self):
+            return (self.power / self.capacity,)
+
+A plant file then names it as `model: heater.py`.
+"""
+
+from controllers.curves import Characteristic, capacity
+from controllers.dynamics import DelayLine, clamp, delay, plug_flow
+from controllers.fields import internal
+from controllers.model import Model, driven, output, parameter, state
+
+__all__ = [
+    "Characteristic",
+    "DelayLine",
+    "Model",
+    "capacity",
+    "clamp",
+    "delay",
+    "driven",
+    "internal",
+    "output",
+    "parameter",
+    "plug_flow",
+    "state",
+]
