@@ -1,9 +1,11 @@
 """The life of a server: start the scan and each service, say where they are, and stop them all."""
 
 import asyncio
+import errno
 import gc
 import logging
 import signal
+import socket
 import sys
 from contextlib import AsyncExitStack
 from dataclasses import dataclass
@@ -12,6 +14,7 @@ from pathlib import Path
 from twin.engine.link import Link
 from twin.engine.messages import RunOptions
 from twin.engine.runner import LOG_FORMAT
+from twin.errors import UserError
 from twin.opcua.options import OpcUaOptions
 from twin.web.server import WebServer
 from twin.workers.performance import watch_performance
@@ -39,6 +42,7 @@ class Settings:
 def run(settings: Settings) -> int:
     """Serve until told to stop, and return the exit status."""
     logging.basicConfig(format=LOG_FORMAT)
+    _require_free(settings.host, settings.port)
     return asyncio.run(_serve_until_signalled(settings))
 
 
@@ -81,6 +85,15 @@ async def _serve(settings: Settings) -> None:
         print(f"HTTP    {web.url}/  (the operator page, /metrics and /ready)")
         print(f"LoopTwin is serving {link.plant.name}: {len(link.plant.tags)} tags. Ctrl-C stops it.", flush=True)
         await link.ended.wait()
+
+
+def _require_free(host: str, port: int) -> None:
+    """A second start by mistake must end before it compiles anything or touches the field."""
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:  # the server itself explains any other failure
+            raise UserError(f"port {port} is in use. Choose another with --port; 0 picks a free one.") from None
 
 
 def _opcua_options(settings: Settings) -> OpcUaOptions:
