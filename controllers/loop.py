@@ -76,6 +76,8 @@ class Loop(Block):
     upstream: Feedback = internal(phase=1)
     downstream: Feedback = internal()
     force: Force = internal()
+    test: Force = internal(phase=1)  # a step or relay test; it yields to everything, a write of the mode too
+    testing: bool = internal()
     brief: Brief = internal()
     proposals: Sequence[Proposal] = internal(size=MOST_LAWS, phase=1)
     totals: Totals = internal(phase=1)
@@ -95,7 +97,8 @@ class Loop(Block):
             value = lag(self.pv.value, value, self.pv_filter, dt)
         put(self.pv, value, self.measurement.quality, self.measurement.time)
 
-        was_closed_loop = _closed_loop(self)
+        was_closed_loop = _closed_loop(self) or (self.testing and self.mode != Mode.MANUAL)
+        self.testing = self.test.active and _pv_fit(self)
         self.actual_mode = _mode_in_force(self)
         if was_closed_loop and self.actual_mode == ActualMode.MANUAL:
             _shed(self)
@@ -121,7 +124,7 @@ class Loop(Block):
         if _closed_loop(self):
             output = _follow_law(self, proposal, dt)
         elif self.actual_mode == ActualMode.TRACKING:
-            output = self.force.value
+            output = self.force.value if self.force.active or not self.testing else self.test.value
         elif _bypassed(self) and obeys(self.upstream, self.master):
             output = self.master.value
         self.controlling = _closed_loop(self)
@@ -156,6 +159,8 @@ class Loop(Block):
             raise Refused(Outcome.OUT_OF_RANGE, "the lowest output must be below the highest")
 
     def written(self, name: str) -> None:
+        if name == "mode":
+            self.testing = self.test.active = False
         if name in ("mode", "bypass"):
             self.actual_mode = _mode_in_force(self)
         if name in ("algorithm", "op", "bypass") or not _closed_loop(self):
@@ -176,7 +181,7 @@ def _mode_in_force(loop: Loop) -> ActualMode:
         return ActualMode.OUT_OF_SERVICE
     if loop.downstream.open:
         return ActualMode.INITIALIZING
-    if loop.force.active:
+    if loop.force.active or loop.testing:
         return ActualMode.TRACKING
     if loop.mode == Mode.MANUAL:
         return ActualMode.MANUAL
@@ -201,7 +206,7 @@ def _closed_loop(loop: Loop) -> bool:
 
 
 def _tracks_pv(loop: Loop) -> bool:
-    return _bypassed(loop) or (loop.pv_tracking and not _closed_loop(loop))
+    return _bypassed(loop) or (loop.pv_tracking and not _closed_loop(loop) and not loop.testing)
 
 
 def _shed(loop: Loop) -> None:

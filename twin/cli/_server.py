@@ -15,6 +15,7 @@ from twin.engine.link import Link
 from twin.engine.messages import RunOptions
 from twin.engine.runner import LOG_FORMAT
 from twin.errors import UserError
+from twin.field.service import driving_outputs, held_exchange
 from twin.opcua.options import OpcUaOptions
 from twin.web.server import WebServer
 from twin.workers.performance import watch_performance
@@ -65,7 +66,7 @@ async def _serve_until_signalled(settings: Settings) -> int:
 
 
 async def _serve(settings: Settings) -> None:
-    options = RunOptions(settings.seed, settings.speed, settings.paused)
+    options = RunOptions(settings.seed, settings.speed, settings.paused, companions=(held_exchange,))
     async with AsyncExitStack() as services:
         link = Link(settings.plant, options, progress=_say)
         services.callback(link.kill)
@@ -80,6 +81,7 @@ async def _serve(settings: Settings) -> None:
         opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings)))
         link.release_events()
         await web.open()
+        await services.enter_async_context(driving_outputs(link))  # last: a failed start moves no valve
         gc.freeze()  # a full collection of a large plant would stall publishing
         print(f"OPC UA  {opcua.url}  ({opcua.security.summary()})")
         print(f"HTTP    {web.url}/  (the operator page, /metrics and /ready)")
