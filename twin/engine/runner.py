@@ -114,7 +114,7 @@ class Runner:
         self._pacer: Pacer | None = None
         self._copy, self._copy_is_free, self._changed = 0, True, True
         self._published_at = clock()
-        self._scan_cost = SLICE
+        self._scan_cost, self._copy_cost = SLICE, 0.0
 
     def run(self) -> None:
         while self.turn():
@@ -127,6 +127,7 @@ class Runner:
             self._pacer = None
         elif self._pacer is None or self._pacer.speed != simulation.speed:
             self._pacer = Pacer(self._engine.plant.scan, simulation.speed, self._clock())
+        scans = simulation.scans
         if simulation.scans_due:
             self._timed(self._engine.step, simulation.scans_due)
         elif self._pacer and self._clock() >= self._pacer.deadline:
@@ -134,7 +135,9 @@ class Runner:
         if not simulation.scans_due:
             self._results += self._steps
             self._steps.clear()
-        self._publish()
+        # A copy that would run into the next scan waits for that scan.
+        if simulation.scans != scans or not self._pacer or self._clock() + self._copy_cost < self._pacer.deadline:
+            self._publish()
 
         wait = 0.0 if simulation.scans_due else HEARTBEAT
         if self._pacer:
@@ -179,7 +182,9 @@ class Runner:
     def _publish(self) -> None:
         del self._events[:-MOST_EVENTS]
         if self._copy_is_free and (self._changed or self._clock() - self._published_at >= HEARTBEAT):
+            begun = self._clock()
             np.copyto(self._copies[self._copy].ints, self._engine.image.ints)
+            self._copy_cost = self._clock() - begun
             self._send(Published(self._copy, self._results, self._events.copy()))
             self._events.clear()
             self._results, self._copy, self._copy_is_free, self._changed = [], 1 - self._copy, False, False
