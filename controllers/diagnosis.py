@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import sys
 import traceback
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from controllers.fields import Use
@@ -16,12 +17,12 @@ _SHORT_WHILES = (0.0, 1e-9, 1e-6, 1e-3)  # s; a step that fails may stop just sh
 _LIBRARIES = {*sys.stdlib_module_names, "controllers", "twin", "numpy", "scipy"}
 
 
-def why_it_failed(model: Model, diverged: float) -> str:
-    """The cause of the last step's failure. The model is not changed."""
+def why_it_failed(model: Model, results_then: Sequence[float], diverged: float) -> str:
+    """Why a step failed, given the states and outputs at which it stopped. The model is not changed."""
     trial = type(model)()
     trial.load(model.dump())
     states, results = model.variables(Use.STATE), model.variables(Use.STATE, Use.OUTPUT)
-    failed = dict(zip(results, model.other_results, strict=False))  # type: ignore[attr-defined]
+    failed = dict(zip(results, results_then, strict=False))
     for field, value in failed.items():
         if math.isfinite(value):
             setattr(trial, field.name, value)

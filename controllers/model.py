@@ -57,6 +57,8 @@ class Model(Block):
     quality_field = "quality"
     states: Floats  # all the states, as one array
     numbers: Floats  # the whole record, as one array
+    step_workspace: Floats
+    other_results: Floats  # the states and outputs before a step, or after one that failed
 
     quality: Quality = reading("Bad while the model cannot be integrated", default=Quality.GOOD, node="quality")
     scans_to_retry: int = internal()
@@ -65,8 +67,8 @@ class Model(Block):
         _complete_declarations(cls)
         inherited = {name: field for base in cls.__bases__ for name, field in getattr(base, "fields", {}).items()}
         uses = [field.use for field in (inherited | vars(cls)).values() if isinstance(field, Field)]
-        cls.step_workspace = internal(size=WORKSPACE * uses.count(Use.STATE) + 1)  # type: ignore[attr-defined]
-        cls.other_results = internal(size=uses.count(Use.STATE) + uses.count(Use.OUTPUT) + 1)  # type: ignore[attr-defined]
+        cls.step_workspace = internal(size=WORKSPACE * uses.count(Use.STATE) + 1)
+        cls.other_results = internal(size=uses.count(Use.STATE) + uses.count(Use.OUTPUT) + 1)
         super().__init_subclass__()
         for overlay in cls._overlays():
             setattr(cls, overlay.name, array_accessor(overlay))
@@ -132,7 +134,7 @@ class Model(Block):
     def message(self) -> str:
         if self.quality == Quality.GOOD:
             return "the model runs again"
-        why = why_it_failed(self, DIVERGED)
+        why = why_it_failed(self, self.other_results, DIVERGED)
         return f"{why}. Its values are Bad, and stand still until its inputs or parameters allow a step"
 
 

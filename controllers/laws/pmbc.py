@@ -1,0 +1,104 @@
+"""Process-model-based control on any model."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from controllers.dynamics import DelayLine, clamp, delay
+from controllers.fields import internal, reading, setting
+from controllers.law import abstain, propose, restarting
+from controllers.model_law import FIRST_RESULT, ModelLaw, Tools, measured_pv, read_loads, report
+from controllers.signals import Quality, Signal, put
+
+NUDGE = 1e-3  # of the adapted parameter's size, to see its effect
+LEAST_EFFECT = 0.002  # share of the PV's span that a change of that whole size must make, or it is not adapted
+LARGEST_MOVE = 0.25  # of that size, in one period
+
+
+class Pmbc(ModelLaw):
+    """Process-model-based control on any model. Each period:
+
+    Predict: advance the model with the output really applied, so that nothing winds up.
+    Correct: mismatch = PV − the model's value of a dead time ago.
+    Act: find the output that takes the model towards SP − mismatch with the time constant `response_time`.
+    Adapt: move one parameter, and the model's states with it, so that the mismatch decays with `adaptation_time`.
+    """
+
+    law = "pmbc"
+
+    response_time: float = setting(
+        60.0,
+        "Time constant of the wanted response. Default: 0.8 of the model's lag, and three periods at least",
+        unit="s",
+        positive=True,
+    )
+    dead_time: float = setting(0.0, "Dead time from the model's controlled variable to the PV", unit="s", low=0)
+    adaptation_time: float = setting(
+        0.0,
+        "Time constant with which adaptation removes the mismatch; 0 holds the estimate. Default: ten times the "
+        "model's lag and dead time",
+        unit="s",
+        low=0,
+    )
+
+    mismatch: Signal = reading("The PV less the model's value", unit="{pv}")
+
+    adapted_at: int = internal()  # 0 if nothing is adapted
+    adapted_low: float = internal()
+    adapted_high: float = internal()
+    adapted_size: float = internal(1.0)
+    line: DelayLine = internal()
+    shift: float = internal()  # how far adaptation has moved the model, and so its past too
+    offset: float = internal()  # from a model that never rests to the PV, at the start
+
+    @classmethod
+    def make_scan(cls, tools: Tools) -> Callable[[Any, float], None]:
+        forecast, predict, settle, invert, results = tools
+
+        def adapt(law: Any, mismatch: float, dt: float) -> bool:
+            """Returns whether the parameter has enough effect to be seen."""
+            value, ahead = law.estimate.value, 2.0 * law.adaptation_time
+            size = max(abs(value), law.adapted_size)
+            nudge = NUDGE * (size if value + NUDGE * size <= law.adapted_high else -size)
+            numbers, trial, drift = law.process.numbers, law.trial.numbers, law.drift
+            unnudged = forecast(law, law.adapted_at, value, ahead)
+            for i in range(results):
+                drift[i] = trial[FIRST_RESULT + i]
+            effect = (forecast(law, law.adapted_at, value + nudge, ahead) - unnudged) / nudge
+            if not abs(effect) * size > LEAST_EFFECT * law.loop.span * law.pv_gain:
+                return False
+            move = clamp(-math.expm1(-dt / law.adaptation_time) * mismatch / effect, -LARGEST_MOVE * size, LARGEST_MOVE * size)
+            numbers[law.adapted_at] = law.estimate.value = clamp(value + move, law.adapted_low, law.adapted_high)
+            move = law.estimate.value - value
+            for i in range(results):
+                numbers[FIRST_RESULT + i] += move * (trial[FIRST_RESULT + i] - drift[i]) / nudge
+            law.shift += move * effect
+            return True
+
+        def scan(law: Any, dt: float) -> None:
+            law.estimate.quality, law.estimate.time = Quality.UNCERTAIN_LAST_USABLE, law.stamp
+            law.mismatch.quality, law.mismatch.time = Quality.BAD, law.stamp
+            if not (read_loads(law) and law.loop.valid):
+                abstain(law)
+                return
+            numbers, fresh = law.process.numbers, restarting(law) or not law.settled
+            if law.adapted_at:
+                numbers[law.adapted_at] = law.estimate.value
+            if not (settle(law) if fresh else predict(law, dt)):
+                report(law, False)
+                return
+            modelled, pv = numbers[law.controlled_at], measured_pv(law)
+            if fresh:
+                law.line.filled, law.shift, law.offset = False, 0.0, 0.0 if law.settling > 0.0 else pv - modelled
+            mismatch = pv - law.offset - law.shift - delay(law.line, modelled - law.shift, law.dead_time, dt)
+            put(law.mismatch, mismatch / law.pv_gain, Quality.GOOD, law.stamp)
+
+            horizon = max(law.horizon, dt)
+            target = law.pv_offset + law.pv_gain * law.loop.sp - law.offset - mismatch
+            percent = invert(law, modelled - math.expm1(-horizon / law.response_time) * (target - modelled), horizon)
+            propose(law, percent)
+            report(law, not math.isnan(percent))
+            if law.adapted_at and law.adaptation_time > 0.0 and adapt(law, 0.0 if law.starting else mismatch, dt):
+                law.estimate.quality = Quality.GOOD
+
+        return scan
