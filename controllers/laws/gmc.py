@@ -24,7 +24,9 @@ class Gmc(ModelLaw):
     integral_gain: float = setting(
         0.0, "K2; gain² / 4 damps the loop critically. With 0, model error leaves an offset", unit="1/s^2", low=0
     )
-    assumed_lag: float = setting(0.0, "The lag to put on the model's steady state; 0 to use its dynamics", unit="s", low=0)
+    assumed_lag: float = setting(
+        0.0, "The lag to put on the model's steady state; 0 to use its dynamics", unit="s", low=0
+    )
 
     integral: float = internal()  # as a rate of the controlled variable
     origin: float = internal()  # where the controlled variable stood in the last period

@@ -67,7 +67,9 @@ class Pmbc(ModelLaw):
             effect = (forecast(law, law.adapted_at, value + nudge, ahead) - unnudged) / nudge
             if not abs(effect) * size > LEAST_EFFECT * law.loop.span * law.pv_gain:
                 return False
-            move = clamp(-math.expm1(-dt / law.adaptation_time) * mismatch / effect, -LARGEST_MOVE * size, LARGEST_MOVE * size)
+            move = clamp(
+                -math.expm1(-dt / law.adaptation_time) * mismatch / effect, -LARGEST_MOVE * size, LARGEST_MOVE * size
+            )
             numbers[law.adapted_at] = law.estimate.value = clamp(value + move, law.adapted_low, law.adapted_high)
             move = law.estimate.value - value
             for i in range(results):

@@ -170,7 +170,9 @@ def _tune(builder: Builder, law: Pmbc, response: ModelResponse, entry: Entry, ke
         if "response_time" not in keys:
             raise entry.mistake("`response_time` is missing", "The model has no lag to take it from: it never rests.")
         if "adapted" not in keys:
-            builder.warn(entry.line, "the model never comes to rest, so a load leaves an offset unless it is `adapted`.")
+            builder.warn(
+                entry.line, "the model never comes to rest, so a load leaves an offset unless it is `adapted`."
+            )
         lag = values.quantity(keys["response_time"], "s")
     law.response_time = max(0.8 * lag, 3 * period)
     dead_time = values.quantity(keys["dead_time"], "s") if "dead_time" in keys else 0.0
