@@ -79,13 +79,16 @@ class LimitAlarm(Alarm):
     def scan(self, dt: float) -> None:
         _judge(self, self.input.value, dt)
 
+    def limits(self) -> dict[str, float]:
+        """Those that it has, from the lowest to the highest."""
+        return {name: limit for name in LIMITS if math.isfinite(limit := getattr(self, name))}
+
     def permit(self, name: str, value: Any) -> None:
-        if name in LIMITS and math.isinf(getattr(self, name)):
+        if name in LIMITS and name not in self.limits():
             raise Refused(Outcome.WRONG_MODE, f"this alarm has no such limit: give it `{name}` in the plant file")
 
     def validate(self) -> None:
-        given = [(name, getattr(self, name)) for name in LIMITS if math.isfinite(getattr(self, name))]
-        for (lower, low), (higher, high) in pairwise(given):
+        for (lower, low), (higher, high) in pairwise(self.limits().items()):
             if low >= high:
                 raise Refused(Outcome.OUT_OF_RANGE, f"the limit {lower} ({low:g}) must be below {higher} ({high:g})")
             if LIMITS[lower] < 0 < LIMITS[higher] and self.deadband >= high - low:

@@ -1,0 +1,58 @@
+"""The queue of samples between the scan and history.db."""
+
+import asyncio
+import time
+from collections import deque
+from functools import partial
+
+from twin.config.plant import Plant
+from twin.engine.image import Image
+from twin.store.database import Database, StoreError
+from twin.store.history_writer import Frame, HistoryWriter
+from twin.store.sampler import Gatherer
+from twin.store.segments import Series
+
+SHORTEST_OUTAGE = 30.0  # a restart that is quicker leaves no mark in history
+_MOST_WAITING = 128 * 2**20  # bytes. While the disk fails or falls behind, the newest samples are kept.
+
+
+class Recorder:
+    def __init__(self, database: Database, plant: Plant, keep: float, period: float) -> None:
+        self._database, self._gatherer = database, Gatherer(plant)
+        self.points = self._gatherer.points
+        self.series = [
+            Series(name, point.unit.name, {str(number): label for number, label in point.labels.items()})
+            for name, point in self.points.items()
+        ]
+        self._writer = HistoryWriter(database, self.series, keep, max(SHORTEST_OUTAGE, 3 * period))
+        self._waiting: deque[Frame] = deque(maxlen=max(_MOST_WAITING // (9 * len(self.series) + 250), 2))
+        self._flushing = asyncio.Lock()
+        self._newest = 0.0
+
+    def add(self, frame: Frame) -> None:
+        self._waiting.append(frame)
+        self._newest = frame.time
+
+    def add_between_scans(self, image: Image, when: float) -> None:
+        """While the plant is paused no sample is due, yet a write belongs in history."""
+        if when > self._newest and (not self._waiting or when - self._newest > 1 / self._gatherer.fastest):
+            self.add(self._gatherer.frame(image, when))
+
+    async def flush(self) -> None:
+        """Store what is waiting. If that fails, it goes on waiting."""
+        async with self._flushing:
+            if self._waiting or self._database.problem:
+                await self._write()
+
+    async def tidy(self) -> None:
+        """Merge and drop old samples, even while the plant is paused."""
+        async with self._flushing:
+            await self._write()
+
+    async def _write(self) -> None:
+        batch = list(self._waiting)
+        self._waiting.clear()
+        try:
+            await self._database.write(partial(self._writer.flush, batch, time.time()))
+        except StoreError:
+            self._waiting = deque((*batch, *self._waiting), self._waiting.maxlen)

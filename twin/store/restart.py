@@ -1,0 +1,136 @@
+"""The warm restart, which runs in the scan's process around the passes that start the plant."""
+
+import logging
+from collections.abc import Callable
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from controllers.blocks import Block
+from controllers.estimate import Estimate
+from controllers.fields import Use
+from controllers.signals import Signal
+from twin.config.plant import Instance, Plant
+from twin.config.wiring import Outputs
+from twin.engine.commands import Write
+from twin.engine.engine import Companion, Engine
+from twin.engine.image import Image
+from twin.store.directory import Leaf, directory, leaves
+from twin.store.merging import Merge
+from twin.store.state import Saved
+
+log = logging.getLogger(__name__)
+
+MOST_NOTES = 20
+
+
+class Started(NamedTuple):
+    """Emitted once, with what the user should be told."""
+
+    lines: list[str]
+
+
+class Restart(Companion):
+    def __init__(self, saved: Saved | None, seed: int | None, engine: Engine) -> None:
+        self._saved, self._seed = saved, seed
+        self._lines: list[str] = []
+        self._merged: Image | None = None
+
+    def due(self, scans: int) -> float:
+        return float("inf")
+
+    def before_start(self, engine: Engine) -> None:
+        saved, self._saved = self._saved, None
+        if saved is None:
+            return
+        cold = engine.image.copy()
+        try:
+            self._merge(engine, saved)
+        except Exception:  # whatever is wrong with the stored state, the plant must still start
+            log.exception("the stored state does not fit")
+            np.copyto(engine.image.ints, cold.ints)
+            self._merged, self._lines = None, ["The stored state could not be used, so the plant starts from its file."]
+
+    def _merge(self, engine: Engine, saved: Saved) -> None:
+        plant, listing = engine.plant, directory(engine.plant, self._seed)
+        merge = Merge(engine.image, saved, listing)
+        self._merged, self._taken = engine.image.copy(), merge.taken
+        self._is_exact = (
+            all(instance.simulated for instance in plant.instances)
+            and all(listing[part] == saved.directory[part] for part in ("wiring", "types"))
+            and np.array_equal(saved.as_filed, Image.initial(plant).ints)
+        )
+        clock = next(kind for kind in saved.directory["types"] if kind["type"] == "Simulation")
+        plant_time = saved.words.view(np.float64)[clock["address"] + clock["fields"]["time"][0]]
+        engine.simulation.scans = round(plant_time / plant.scan)
+        engine.simulation.time = round(engine.simulation.scans * plant.scan, 9)
+        engine.simulation.active_faults = len(engine.faults.active())
+        if engine.simulation.real_outputs:
+            engine.faults.clear_all()
+        self._lines = _report(engine, saved, merge)
+
+    def after_start(self, engine: Engine) -> None:
+        """The starting passes have made every block take up its inputs afresh. Put back what they should not lose."""
+        if merged := self._merged:
+            again = self._taken & _words(engine.plant, _is_timeless if self._is_exact else _is_adapted)
+            engine.image.ints[again] = merged.ints[again]
+            if not self._is_exact:
+                self._put_back_outputs(engine, merged)
+        self._merged = None
+        engine.emit(Started(self._lines))
+
+    def _put_back_outputs(self, engine: Engine, merged: Image) -> None:
+        """An output written after the last checkpoint has not reached its stored twin. Only Manual lets this through."""
+        for block, instances in engine.plant.by_type.items():
+            for node, field in block.served.items():
+                if field.use is not Use.READING or field.write is None:
+                    continue
+                for instance in instances:
+                    point = instance.point(node)
+                    if not (point and self._taken[point.address] and _drives_only_twins(engine.plant, instance)):
+                        continue
+                    if merged.value(point) != engine.image.value(point):
+                        engine.execute(Write(point.name, merged.value(point)))
+
+
+def _drives_only_twins(plant: Plant, instance: Instance[Any]) -> bool:
+    targets = plant.extra(Outputs).targets.get(instance.tag.name)
+    return all(_drives_only_twins(plant, socket.instance) for socket in targets) if targets else instance.simulated
+
+
+def _is_timeless(leaf: Leaf) -> bool:
+    return not (len(leaf.path) > 1 and issubclass(leaf.path[-2].type, Signal) and leaf.path[-1].name == "time")
+
+
+def _is_adapted(leaf: Leaf) -> bool:
+    return leaf.path[0].type is Estimate or (leaf.path[0].adaptive and leaf.kind == "float" and _is_timeless(leaf))
+
+
+def _words(plant: Plant, wanted: Callable[[Leaf], bool]) -> NDArray[np.bool_]:
+    def in_one(block: type[Block]) -> NDArray[np.bool_]:
+        found = leaves(block).values()
+        return np.repeat([wanted(leaf) for leaf in found], [leaf.words for leaf in found])
+
+    return np.concatenate([np.tile(in_one(block), len(instances)) for block, instances in plant.by_type.items()])
+
+
+def _report(engine: Engine, saved: Saved, merge: Merge) -> list[str]:
+    when = datetime.fromtimestamp(saved.time, UTC).strftime("%Y-%m-%d %H:%M:%S UTC")
+    whose = "" if saved.directory["plant"] == engine.plant.name else f" by the plant '{saved.directory['plant']}'"
+    lines = [
+        f"Warm restart from the state stored{whose} at {when}. Stored values win, but for those edited in the plant"
+        " file since. --fresh starts from the file alone."
+    ]
+    if merge.kept:
+        more = merge.kept_count - len(merge.kept)
+        lines.append(f"Kept: {', '.join(merge.kept)}{f' and {more} more' if more else ''}.")
+    lines += (f"{note}." for note in merge.notes[:MOST_NOTES])
+    if len(merge.notes) > MOST_NOTES:
+        lines.append(f"{len(merge.notes) - MOST_NOTES} more stored values gave way to the file.")
+    if engine.simulation.real_outputs:
+        lines.append("Real outputs start from what the field holds.")
+    if count := engine.simulation.active_faults:
+        lines.append(f"Injected faults that are still active: {count}. Simulation.ClearFaults ends them.")
+    return lines

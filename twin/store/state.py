@@ -1,0 +1,130 @@
+"""state.db: a checkpoint of the image, the blocks that commands have changed since, and the alarms' states."""
+
+import asyncio
+import json
+import time
+import zlib
+from collections.abc import Collection
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from controllers.records import WORD
+from twin.config.plant import Instance, Plant
+from twin.engine.image import Image
+from twin.store.alarms import Condition
+from twin.store.database import Connection, Database, StoreError
+from twin.store.directory import directory
+
+FILE = "state.db"
+SCHEMA = """
+CREATE TABLE plant (directory BLOB NOT NULL, as_filed BLOB NOT NULL);
+CREATE TABLE checkpoint (time REAL NOT NULL, words BLOB NOT NULL);
+CREATE TABLE changes (number INTEGER PRIMARY KEY, time REAL NOT NULL, addresses BLOB NOT NULL, words BLOB NOT NULL);
+CREATE TABLE alarms (name TEXT PRIMARY KEY, details TEXT NOT NULL) WITHOUT ROWID
+"""
+# Checkpoints are as frequent as this many bytes of image a second allow, within these bounds.
+CHECKPOINT_RATE = 500_000
+SHORTEST_INTERVAL, LONGEST_INTERVAL = 1.0, 60.0
+
+Words = NDArray[np.int64]
+
+
+class Saved(NamedTuple):
+    time: float
+    directory: dict[str, Any]
+    as_filed: Words  # the image as the plant file gave it then
+    words: Words
+
+
+def load(connection: Connection) -> tuple[Saved | None, dict[str, Condition]]:
+    rows = connection.execute("SELECT name, details FROM alarms")
+    alarms = {name: Condition.from_details(json.loads(details)) for name, details in rows}
+    if not (found := connection.execute("SELECT directory, as_filed, time, words FROM plant, checkpoint").fetchone()):
+        return None, alarms
+    listing, as_filed, when, words = json.loads(zlib.decompress(found[0])), _unpack(found[1]), found[2], _unpack(found[3])
+    for later, addresses, changed in connection.execute("SELECT time, addresses, words FROM changes ORDER BY number"):
+        when, words[_unpack(addresses)] = later, _unpack(changed)
+    return Saved(when, listing, as_filed, words), alarms
+
+
+class StateKeeper:
+    """What is marked is stored at the next `save`. Saves that wait for the disk together share one commit."""
+
+    def __init__(self, database: Database, plant: Plant, seed: int | None) -> None:
+        self._database, self._plant, self._seed = database, plant, seed
+        self.changed: set[Instance[Any]] = set()
+        self.wants_checkpoint = True
+        self._interval = min(max(WORD * plant.words / CHECKPOINT_RATE, SHORTEST_INTERVAL), LONGEST_INTERVAL)
+        self._checkpoint_at, self._checkpoint_scans, self._changes = 0.0, -1, 0
+        self._generation = -1  # of the database, when this run's directory was last put in it
+        self.lock = asyncio.Lock()
+
+    def tick(self, image: Image) -> None:
+        has_moved = image.simulation.scans != self._checkpoint_scans or self._changes
+        if has_moved and time.monotonic() - self._checkpoint_at >= self._interval:
+            self.wants_checkpoint = True
+
+    async def save(self, image: Image, conditions: dict[str, Condition], changed_alarms: set[str]) -> None:
+        """Call it with `lock` held, and an image taken after that."""
+        anew = self._generation != self._database.generation or bool(self._database.problem)
+        whole = anew or self.wants_checkpoint
+        if not (whole or self.changed or changed_alarms):
+            return
+        names = [name for name, condition in conditions.items() if condition.time] if anew else []
+        alarms = {name: conditions[name].details() for name in (*names, *changed_alarms)}
+        if whole:
+            addresses, words = None, image.ints.copy()
+            self._checkpoint_at, self._checkpoint_scans, self._changes = time.monotonic(), image.simulation.scans, 0
+        else:
+            addresses = _addresses(self.changed)
+            words, self._changes = image.ints[addresses], self._changes + 1
+        self.wants_checkpoint = False
+        self.changed.clear()
+        changed_alarms.clear()
+        try:
+            generation = await self._database.write(partial(self._write, anew, addresses, words, alarms))
+        except StoreError:
+            self._generation = -1
+            return
+        if anew:
+            self._generation = generation
+        elif generation != self._generation:  # the file was begun anew under this very write
+            self.wants_checkpoint = True
+
+    @cached_property
+    def _packed_plant(self) -> tuple[bytes, bytes]:
+        listing = json.dumps(directory(self._plant, self._seed))
+        return zlib.compress(listing.encode(), 1), _pack(Image.initial(self._plant).ints)
+
+    def _write(
+        self, anew: bool, addresses: Words | None, words: Words, alarms: dict[str, Any], connection: Connection
+    ) -> int:
+        if anew:
+            connection.execute("DELETE FROM alarms")
+            connection.execute("DELETE FROM plant")
+            connection.execute("INSERT INTO plant VALUES (?, ?)", self._packed_plant)
+        if addresses is None:
+            connection.execute("DELETE FROM changes")
+            connection.execute("DELETE FROM checkpoint")
+            connection.execute("INSERT INTO checkpoint VALUES (?, ?)", (time.time(), _pack(words)))
+        elif len(addresses):
+            connection.execute("INSERT INTO changes VALUES (NULL, ?, ?, ?)", (time.time(), _pack(addresses), _pack(words)))
+        rows = [(name, json.dumps(details)) for name, details in alarms.items()]
+        connection.executemany("INSERT OR REPLACE INTO alarms VALUES (?, ?)", rows)
+        return self._database.generation
+
+
+def _addresses(instances: Collection[Instance[Any]]) -> Words:
+    ranges = [np.arange(instance.address, instance.address + instance.block.words) for instance in instances]
+    return np.concatenate([np.empty(0, np.int64), *ranges])
+
+
+def _pack(words: Words) -> bytes:
+    return zlib.compress(words.astype("<i8", copy=False).data, 1)
+
+
+def _unpack(packed: bytes) -> Words:
+    return np.frombuffer(zlib.decompress(packed), "<i8").astype(np.int64)

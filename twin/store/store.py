@@ -1,0 +1,256 @@
+"""The store of a running server: history, journal, alarms, and the state for a warm restart.
+
+with Store(data_dir) as store:
+    link = Link(plant, RunOptions(companions=store.companions))
+    async with link, store.serve(link):
+        link.release_events()
+"""
+
+import asyncio
+import logging
+import math
+import time
+from collections.abc import AsyncIterator, Callable, Coroutine, Sequence
+from contextlib import ExitStack, asynccontextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+from twin.config.history import HistorySettings, scans_between_samples
+from twin.engine.commands import Actor, Call, Command, Result, Write
+from twin.engine.engine import Notice
+from twin.engine.link import Link
+from twin.store import journal, segments, state
+from twin.store.alarms import STORE_DAMAGED, STORE_FAILING, AlarmList, Condition
+from twin.store.database import Database, StoreError
+from twin.store.folder import own_folder
+from twin.store.history import HistoryReader
+from twin.store.history_writer import Frame
+from twin.store.recorder import Recorder
+from twin.store.restart import Restart, Started
+from twin.store.sampler import Sampler
+from twin.store.span import Span
+
+log = logging.getLogger(__name__)
+
+T = TypeVar("T")
+
+FLUSH_INTERVAL = 0.5
+PRUNE_INTERVAL = 5.0
+LONGEST_WAIT = 5.0  # for the disk, before a command is answered all the same
+PATIENCE = 15.0  # with one write, before the disk is taken to hang
+RECOVERY_TIME = 3.0  # without a failure, before the store's alarm clears
+USUAL_SIZE, TEMPORARY_SIZE = 2 * 10**9, 250 * 10**6
+EVENTS_SHARE = 0.1
+
+
+class Store:
+    """Without a data folder nothing outlasts the run. Opening it raises UserError if another server has the folder."""
+
+    def __init__(
+        self,
+        data_dir: Path | None,
+        *,
+        fresh: bool = False,
+        seed: int | None = None,
+        say: Callable[[str], None] = log.info,
+    ) -> None:
+        self._seed, self._say, self._persistent = seed, say, data_dir is not None
+        self._databases: list[Database] = []
+        self._stored_alarms: dict[str, Condition] = {}
+        self._keeper: state.StateKeeper | None = None
+        self._tasks: set[asyncio.Task[None]] = set()
+        saved = None
+        self._resources = ExitStack()
+        with self._resources:
+            self.folder = self._resources.enter_context(own_folder(data_dir))
+            self._history = self._open(segments.FILE, segments.SCHEMA)
+            with suppress(StoreError):
+                self._history.write_now(lambda _: None)
+            self.journal = journal.Journal(self._open(journal.FILE, journal.SCHEMA))
+            if data_dir:
+                self._state = self._open(state.FILE, state.SCHEMA, private=True)
+                saved = self._load(fresh)
+            self._resources = self._resources.pop_all()
+        self._restart = partial(Restart, saved, seed)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._resources.close()
+
+    @property
+    def companions(self) -> tuple[Any, ...]:
+        """For the scan's process. They go before any other."""
+        return self._restart, Sampler
+
+    @property
+    def failing(self) -> bool:
+        return self.alarms.conditions[STORE_FAILING].active
+
+    def summary(self) -> str:
+        if self._persistent:
+            return f"{self.folder}  (history, journal and the state for a warm restart)"
+        return "temporary: history goes at exit, and each start is from the file. --data-dir keeps both."
+
+    def size(self) -> int:
+        """Bytes on disk."""
+        total = 0
+        for database in self._databases:
+            for suffix in ("", "-wal"):
+                with suppress(OSError):
+                    total += Path(f"{database.path}{suffix}").stat().st_size
+        return total
+
+    async def read(self, names: Sequence[str], start: float = 0, end: float = math.inf, *, last: int | None = None) -> Span:
+        """History between two times in UTC seconds, up to the newest sample. Raises StoreError."""
+        return await self.query(lambda reader: reader.read(names, start, end, last=last))
+
+    async def trend(self, names: Sequence[str], start: float, end: float, most: int = 1000) -> Span:
+        """The same, thinned to about `most` rows for a chart."""
+        return await self.query(lambda reader: reader.trend(names, start, end, most))
+
+    async def query(self, work: Callable[[HistoryReader], T]) -> T:
+        """Run any reading of history in a thread, once all that has been sampled is stored."""
+        await self._briefly(self._recorder.flush())
+        return await self._history.read(partial(work, self._reader))
+
+    @asynccontextmanager
+    async def serve(self, link: Link) -> AsyncIterator[Self]:
+        """Follow a plant that has started, and whose events have not yet been released."""
+        plant, settings = link.plant, link.plant.extra(HistorySettings)
+        size = settings.size or (USUAL_SIZE if self._persistent else TEMPORARY_SIZE)
+        self.journal.keep, self.journal.database.size = settings.keep, int(EVENTS_SHARE * size)
+        self._history.size = size - self.journal.database.size
+        self._link, self._restart = link, partial(Restart, None, None)
+        self.period = round(scans_between_samples(plant) * plant.scan, 9)
+        self._recorder = Recorder(self._history, plant, settings.keep, self.period)
+        self.recorded = self._recorder.points
+        self._reader = HistoryReader(self.folder, self._history.damage.append)
+        self._reader.expect(self._recorder.series)
+        if self._persistent:
+            self._keeper = state.StateKeeper(self._state, plant, self._seed)
+        self.alarms = AlarmList(plant, self.journal, self._stored_alarms, self._persist)
+        link.on_event.append(self._on_event)
+        link.on_results.append(self._on_results)
+        await self._persist()  # so that a kill from here on finds this run's state, and after --fresh none older
+        chores = (
+            (FLUSH_INTERVAL, self._recorder.flush),
+            (FLUSH_INTERVAL, self.journal.flush),
+            (FLUSH_INTERVAL, self._keep_state),
+            (FLUSH_INTERVAL, self._watch),
+            (PRUNE_INTERVAL, self.journal.drop_oldest),
+            (PRUNE_INTERVAL, self._recorder.tidy),
+        )
+        repeating = [asyncio.create_task(self._repeat(*chore)) for chore in chores]
+        try:
+            yield self
+        finally:
+            for task in repeating:
+                task.cancel()
+            self.alarms.close()
+            self.journal.note("The server stopped")
+            if self._keeper:
+                self._keeper.wants_checkpoint = True
+                await asyncio.gather(self._recorder.flush(), self._save(), self.journal.flush())
+            await asyncio.gather(*self._tasks, return_exceptions=True)
+
+    def _open(self, name: str, schema: str, *, private: bool = False) -> Database:
+        self._databases.append(database := Database(self.folder / name, schema, private=private))
+        self._resources.callback(database.close)
+        return database
+
+    def _load(self, fresh: bool) -> state.Saved | None:
+        try:
+            saved, alarms = self._state.write_now(state.load)
+        except StoreError as error:
+            if fresh or not self._state.path.exists() or not self._state.path.stat().st_size:
+                return None
+            raise StoreError(f"{error}. Mend that, or start from the plant file with --fresh.") from None
+        if fresh:
+            self._say("Starting from the plant file (--fresh). History and journal are kept.")
+            return None
+        self._stored_alarms = alarms
+        return saved
+
+    def _on_event(self, event: Any) -> None:
+        if isinstance(event, Frame):
+            self._recorder.add(event)
+        elif isinstance(event, Notice):
+            self.alarms.on_notice(event)
+            if self._keeper:  # a trip or an alarm must not wait for the next checkpoint
+                self._keeper.changed.add(self._link.plant.instances[event.index])
+        elif isinstance(event, Started):
+            for line in event.lines:
+                self._say(line)
+            self.journal.note(" ".join(["The server started.", *event.lines]))
+            self._link.on_image.append(lambda: self.alarms.on_image(self._link.image))
+            self._report_trouble()
+
+    async def _on_results(self, actor: Actor, commands: Sequence[Command], results: Sequence[Result]) -> None:
+        plant, image = self._link.plant, self._link.image
+        self.journal.add_commands(plant, actor, commands, results)
+        done = [(command, result) for command, result in zip(commands, results, strict=True) if result.good]
+        writes = [(command.name, result.time) for command, result in done if isinstance(command, Write)]
+        if image.simulation.paused and (times := [when for name, when in writes if name in self.recorded]):
+            self._recorder.add_between_scans(image, times[-1])
+        called = any(isinstance(command, Call) for command, _ in done)
+        if self._keeper:
+            self._keeper.changed.update(point.instance for name, _ in writes if (point := plant.point(name)))
+            self._keeper.wants_checkpoint |= called  # a method may have changed any block
+            if (writes or called) and actor.channel != "worker":
+                await self._persist()
+
+    async def _persist(self) -> None:
+        if self._keeper:
+            await self._briefly(self._save(), self.journal.flush())
+
+    async def _save(self) -> None:
+        if self._keeper:
+            async with self._keeper.lock:
+                await self._keeper.save(self._link.image, self.alarms.conditions, self.alarms.changed)
+
+    async def _keep_state(self) -> None:
+        if self._keeper:
+            self._keeper.tick(self._link.image)
+            await self._save()
+
+    async def _briefly(self, *work: Coroutine[Any, Any, None]) -> None:
+        """Wait for work on the disk, but not for a disk that hangs. The work goes on even if the waiter is cancelled."""
+        tasks = [asyncio.create_task(each) for each in work]
+        for task in tasks:
+            self._tasks.add(task)
+            task.add_done_callback(self._tasks.discard)
+        await asyncio.wait(tasks, timeout=LONGEST_WAIT)
+
+    async def _repeat(self, interval: float, chore: Callable[[], Coroutine[Any, Any, None]]) -> None:
+        while True:
+            due = time.monotonic() + interval
+            self._tasks.add(task := asyncio.create_task(chore()))
+            try:
+                await asyncio.shield(task)
+            except Exception:
+                log.exception("a chore of the store failed")
+            self._tasks.discard(task)
+            await asyncio.sleep(max(due - time.monotonic(), 0))
+
+    async def _watch(self) -> None:
+        self.alarms.follow_qualities()
+        self._report_trouble()
+
+    def _report_trouble(self) -> None:
+        for database in self._databases:
+            while database.damage:
+                self._raise(STORE_DAMAGED, database.damage.pop(0))
+        if problem := next(filter(None, (database.trouble(PATIENCE) for database in self._databases)), ""):
+            if not self.failing:
+                self._raise(STORE_FAILING, f"The store is failing, and control goes on: {problem}")
+        elif all(time.monotonic() - database.failed_at > RECOVERY_TIME for database in self._databases):
+            self.alarms.set_own(STORE_FAILING, "")
+
+    def _raise(self, name: str, message: str) -> None:
+        condition = self.alarms.conditions[name]
+        if not condition.active or condition.message != message:
+            log.warning("%s", message)
+        self.alarms.set_own(name, message)
