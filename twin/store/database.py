@@ -2,6 +2,7 @@
 
 import asyncio
 import sqlite3
+import sys
 import time
 import zlib
 from collections.abc import Callable, Iterator
@@ -182,7 +183,8 @@ class Database:
                 connection.close()
 
     def _set_aside(self, error: Damaged) -> None:
-        self._disconnect()
+        if sys.platform == "win32":  # elsewhere it is moved while open, so that closing it writes nothing into it
+            self._disconnect()
         stem = f"{self.path.name}.damaged-{time.strftime('%Y%m%dT%H%M%SZ', time.gmtime())}"
         aside, copies = self.path.with_name(stem), 1
         while aside.exists():
@@ -191,4 +193,5 @@ class Database:
             for suffix in ("-wal", "-shm", ""):
                 with suppress(FileNotFoundError):
                     Path(f"{self.path}{suffix}").rename(f"{aside}{suffix}")
+        self._disconnect()
         self.damage.append(f"{error}. It was set aside as {aside.name}, and a new one begun")

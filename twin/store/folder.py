@@ -31,7 +31,9 @@ def own_folder(data_dir: Path | None) -> Iterator[Path]:
         raise UserError(f"cannot keep data in {where}: {cause}. Name a folder to write in with --data-dir.") from None
     try:
         if not _take(lock):
-            raise UserError(f"the data folder {folder} is in use by another server. Stop it, or use another --data-dir.")
+            raise UserError(
+                f"the data folder {folder} is in use by another server. Stop it, or use another --data-dir."
+            )
         yield folder
     finally:
         os.close(lock)

@@ -16,13 +16,15 @@ from twin.store.database import Connection, micros, reading
 from twin.store.segments import COLUMNS, Segment, Series
 from twin.store.span import Span
 
+log = logging.getLogger(__name__)
+
 Catalogue = dict[str, tuple[int, Series]]  # each series, with its place, by name
 
 
 class HistoryReader:
     """Its methods block, may be called from any thread, and raise StoreError. Both ends of a span are included."""
 
-    def __init__(self, folder: Path, on_damage: Callable[[str], None] = logging.getLogger(__name__).warning) -> None:
+    def __init__(self, folder: Path, on_damage: Callable[[str], None] = log.warning) -> None:
         self.path = Path(folder) / segments.FILE
         self._on_damage = on_damage
         self._unpacked: dict[bytes, Catalogue] = {}
@@ -81,13 +83,17 @@ class HistoryReader:
         where = "first <= ? ORDER BY first DESC" if from_end else "last >= ? ORDER BY last"
         places: dict[int, np.ndarray] = {}
         with reading(self.path) as connection:
-            for row in connection.execute(f"SELECT {COLUMNS} FROM segments WHERE {where}", (end if from_end else start,)):
+            for row in connection.execute(
+                f"SELECT {COLUMNS} FROM segments WHERE {where}", (end if from_end else start,)
+            ):
                 segment = Segment(*row)
                 if segment.last < start or segment.first > end:
                     return
                 if segment.catalogue not in places:
                     catalogue = self._catalogue(connection, segment.catalogue)
-                    places[segment.catalogue] = np.array([self._place(catalogue, name) for name in names]).reshape(-1, 3)
+                    places[segment.catalogue] = np.array([self._place(catalogue, name) for name in names]).reshape(
+                        -1, 3
+                    )
                 if (places[segment.catalogue][:, 0] >= 0).any():
                     piece = self._piece(connection, segment, names, places[segment.catalogue])
                     yield piece[piece.micros.searchsorted(start) : piece.micros.searchsorted(end, "right")]

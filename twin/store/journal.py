@@ -183,7 +183,10 @@ class Journal:
         oldest = "DELETE FROM events WHERE number IN (SELECT number FROM events WHERE time < ? ORDER BY time LIMIT ?)"
         connection.execute(oldest, (micros(time.time() - self.keep), 50_000))
         for _ in range(1000):
-            if used_bytes(connection) <= self.database.size or not connection.execute(oldest, (END_OF_TIME, 50)).rowcount:
+            if (
+                used_bytes(connection) <= self.database.size
+                or not connection.execute(oldest, (END_OF_TIME, 50)).rowcount
+            ):
                 return
 
     async def read(

@@ -108,7 +108,9 @@ class Merge:
             point = _point(members[row], columns[column][0].path[0])
             why = "is no longer a choice" if lost[row, column] else "gives way to the edit"
             was = "value" if lost[row, column] else _shown(_decode(point, stored[row, column]))
-            self.notes.append(f"{point.name} is {_shown(self._filed.value(point))}, from the file: the stored {was} {why}")
+            self.notes.append(
+                f"{point.name} is {_shown(self._filed.value(point))}, from the file: the stored {was} {why}"
+            )
         differs &= take
         for row in np.flatnonzero(edited.any(axis=1) | (differs.any(axis=1) & (not is_plain))).tolist():
             fields = [columns[column][0].path[0] for column in np.flatnonzero(differs[row]).tolist()]
@@ -116,7 +118,9 @@ class Merge:
         self.kept_count += int(differs.sum())
         for row, column in np.argwhere(differs)[: MOST_NAMED - len(self.kept)].tolist():
             point = _point(members[row], columns[column][0].path[0])
-            self.kept.append(f"{point.name} {_shown(self._image.value(point))} (file: {_shown(self._filed.value(point))})")
+            self.kept.append(
+                f"{point.name} {_shown(self._image.value(point))} (file: {_shown(self._filed.value(point))})"
+            )
 
     def _settle(self, instance: Instance[Any], fields: list[Field]) -> list[bool]:
         """Check stored settings as if they were written now, and let the block work out what follows from them."""

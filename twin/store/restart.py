@@ -17,6 +17,7 @@ from twin.config.wiring import Outputs
 from twin.engine.commands import Write
 from twin.engine.engine import Companion, Engine
 from twin.engine.image import Image
+from twin.plants.actuator import Actuator
 from twin.store.directory import Leaf, directory, leaves
 from twin.store.merging import Merge
 from twin.store.state import Saved
@@ -24,6 +25,7 @@ from twin.store.state import Saved
 log = logging.getLogger(__name__)
 
 MOST_NOTES = 20
+_HELD = Actuator.fields["held"].offset
 
 
 class Started(NamedTuple):
@@ -57,6 +59,10 @@ class Restart(Companion):
         plant, listing = engine.plant, directory(engine.plant, self._seed)
         merge = Merge(engine.image, saved, listing)
         self._merged, self._taken = engine.image.copy(), merge.taken
+        for actuator in plant.of_type(Actuator):  # it is a scan behind its valve, and loops start from what it holds
+            command = actuator.tag.point("OP")
+            if command and merge.taken[command.address] and merge.taken[actuator.address + _HELD]:
+                engine.image.record(actuator).held.value = engine.image.value(command)
         self._is_exact = (
             all(instance.simulated for instance in plant.instances)
             and all(listing[part] == saved.directory[part] for part in ("wiring", "types"))
@@ -82,7 +88,7 @@ class Restart(Companion):
         engine.emit(Started(self._lines))
 
     def _put_back_outputs(self, engine: Engine, merged: Image) -> None:
-        """An output written after the last checkpoint has not reached its stored twin. Only Manual lets this through."""
+        """An output written since the checkpoint had not reached the stored twin. Only Manual lets this through."""
         for block, instances in engine.plant.by_type.items():
             for node, field in block.served.items():
                 if field.use is not Use.READING or field.write is None:

@@ -44,7 +44,12 @@ def load(connection: Connection) -> tuple[Saved | None, dict[str, Condition]]:
     alarms = {name: Condition.from_details(json.loads(details)) for name, details in rows}
     if not (found := connection.execute("SELECT directory, as_filed, time, words FROM plant, checkpoint").fetchone()):
         return None, alarms
-    listing, as_filed, when, words = json.loads(zlib.decompress(found[0])), _unpack(found[1]), found[2], _unpack(found[3])
+    listing, as_filed, when, words = (
+        json.loads(zlib.decompress(found[0])),
+        _unpack(found[1]),
+        found[2],
+        _unpack(found[3]),
+    )
     for later, addresses, changed in connection.execute("SELECT time, addresses, words FROM changes ORDER BY number"):
         when, words[_unpack(addresses)] = later, _unpack(changed)
     return Saved(when, listing, as_filed, words), alarms
@@ -111,7 +116,9 @@ class StateKeeper:
             connection.execute("DELETE FROM checkpoint")
             connection.execute("INSERT INTO checkpoint VALUES (?, ?)", (time.time(), _pack(words)))
         elif len(addresses):
-            connection.execute("INSERT INTO changes VALUES (NULL, ?, ?, ?)", (time.time(), _pack(addresses), _pack(words)))
+            connection.execute(
+                "INSERT INTO changes VALUES (NULL, ?, ?, ?)", (time.time(), _pack(addresses), _pack(words))
+            )
         rows = [(name, json.dumps(details)) for name, details in alarms.items()]
         connection.executemany("INSERT OR REPLACE INTO alarms VALUES (?, ?)", rows)
         return self._database.generation

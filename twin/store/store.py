@@ -103,7 +103,9 @@ class Store:
                     total += Path(f"{database.path}{suffix}").stat().st_size
         return total
 
-    async def read(self, names: Sequence[str], start: float = 0, end: float = math.inf, *, last: int | None = None) -> Span:
+    async def read(
+        self, names: Sequence[str], start: float = 0, end: float = math.inf, *, last: int | None = None
+    ) -> Span:
         """History between two times in UTC seconds, up to the newest sample. Raises StoreError."""
         return await self.query(lambda reader: reader.read(names, start, end, last=last))
 
@@ -217,7 +219,7 @@ class Store:
             await self._save()
 
     async def _briefly(self, *work: Coroutine[Any, Any, None]) -> None:
-        """Wait for work on the disk, but not for a disk that hangs. The work goes on even if the waiter is cancelled."""
+        """Wait for work on the disk, but not for a disk that hangs. The work goes on if the waiter is cancelled."""
         tasks = [asyncio.create_task(each) for each in work]
         for task in tasks:
             self._tasks.add(task)
