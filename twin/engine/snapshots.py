@@ -34,10 +34,13 @@ class Snapshots:
         self._engine = engine
         self._kept: dict[str, tuple[Image, list[Any]]] = {}
 
+    def names(self) -> list[str]:
+        return list(self._kept)
+
     def take(self, name: str) -> None:
         engine = self._engine
-        if not 0 < len(name) <= LONGEST_NAME:
-            raise Refused(Outcome.INVALID_ARGUMENT, f"a snapshot's name is 1 to {LONGEST_NAME} characters")
+        if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
+            raise Refused(Outcome.INVALID_ARGUMENT, f"a snapshot's name is 1 to {LONGEST_NAME} characters on one line")
         most = min(MOST_SNAPSHOTS, max(MOST_BYTES // (WORD * engine.plant.words), 1))
         if name not in self._kept and len(self._kept) >= most:
             raise Refused(Outcome.OUT_OF_RANGE, f"there is room for {most} snapshots of this plant: use a name again")

@@ -83,6 +83,11 @@ class Simulation(Block):
         self.require_simulated("restoring")
         engine.snapshots.restore(name)
 
+    @method(Role.VIEWER, hosted=True)
+    def list_snapshots(self, engine: Any) -> str:
+        """The names of the snapshots, one a line."""
+        return "\n".join(engine.snapshots.names())
+
     def set_fault(self, kind: int, active: bool, value: float) -> None:
         self.faults = self.faults | kind if active else self.faults & ~kind
         self.fault_values[kind.bit_length() - 1] = value

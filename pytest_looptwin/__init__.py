@@ -1,0 +1,78 @@
+"""LoopTwin's pytest plugin: the fixture `looptwin` is a served plant, paused at time 0.
+
+Pytest loads this into every run, so nothing heavy is imported until a test uses the fixture. The packages `twin` and
+`controllers` are never imported here at all: the project under test may have its own of those names.
+"""
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from pytest_looptwin.plant import ServedPlant
+
+_MOST_RUNNING = 4
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addini("looptwin_plant", "The plant file or example that the looptwin fixture serves.", default="demo")
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    signature = "looptwin(plant=None, seed=None, scenario=None, options=())"
+    config.addinivalue_line("markers", f"{signature}: what the looptwin fixture serves.")
+
+
+@pytest.fixture(scope="session")
+def _looptwin_servers() -> "Iterator[dict[Any, ServedPlant]]":
+    """By what they serve, the most recently used last."""
+    servers: dict[Any, ServedPlant] = {}
+    yield servers
+    for server in servers.values():
+        server.close()
+
+
+@pytest.fixture
+def looptwin(request: pytest.FixtureRequest, _looptwin_servers: "dict[Any, ServedPlant]") -> "Iterator[ServedPlant]":
+    """A plant served on free ports, paused at time 0. Tests of one plant share a server, which is reset for each."""
+    from pytest_looptwin.plant import ServedPlant, ServerError
+
+    marker = request.node.get_closest_marker("looptwin") or pytest.mark.looptwin.mark
+    wanted = plant, seed, scenario, options = _wanted(request, *marker.args, **marker.kwargs)
+    server = _looptwin_servers.pop(wanted, None)
+    if server:
+        try:
+            server.reset()
+        except ServerError:  # an earlier test has ended it, or left it down or silent
+            server.close()
+            server = None
+    if server is None:
+        if len(_looptwin_servers) >= _MOST_RUNNING:
+            _looptwin_servers.pop(next(iter(_looptwin_servers))).close()
+        try:
+            server = ServedPlant(plant, seed=seed, scenario=scenario, options=options)
+        except ServerError as error:
+            raise pytest.fail.Exception(str(error), pytrace=False) from None
+    _looptwin_servers[wanted], seen = server, len(server.output)
+    yield server
+    request.node.add_report_section("teardown", "looptwin", server.output[seen:])
+
+
+def _wanted(
+    request: pytest.FixtureRequest,
+    plant: str | os.PathLike[str] | None = None,
+    *,
+    seed: int | None = None,
+    scenario: str | None = None,
+    options: Sequence[str] = (),
+) -> tuple[str, int | None, str | None, tuple[str, ...]]:
+    """A marker's path is looked for beside the test, and then like the setting's, from pytest's root folder."""
+    folders = [request.path.parent] * bool(plant) + [request.config.rootpath]
+    plant = plant or request.config.getini("looptwin_plant")
+    found = next((path for folder in folders if (path := Path(folder, plant)).is_file()), plant)
+    if isinstance(options, str):
+        raise pytest.fail.Exception(f"options takes a list of words, such as {options.split()}", pytrace=False)
+    return os.fspath(found), seed, scenario, tuple(map(str, options))

@@ -1,0 +1,157 @@
+"""An OPC UA session in a thread of its own, so that plain and async tests can both use it."""
+
+import asyncio
+import threading
+import time
+from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from asyncua import Client, ua
+from asyncua.client.ua_client import UaClientState
+from asyncua.ua.ua_binary import struct_from_binary
+
+T = TypeVar("T")
+_PATIENCE = 120.0  # seconds, for the server to come back from an injected restart
+_LONGEST_ANSWER = 3600.0  # a long step of a large plant
+_SESSION_GONE = (ua.StatusCodes.BadSessionIdInvalid, ua.StatusCodes.BadSessionClosed)
+
+
+class ServerError(Exception):
+    """The server did not start, has stopped, or cannot be reached."""
+
+
+class Refused(Exception):
+    """The server refused a read, write or call. `status` is the name of its status code."""
+
+    def __init__(self, name: str, status: str, reason: str) -> None:
+        super().__init__(f"{name}: {reason.removeprefix(f'{name}: ')} ({status})")
+        self.status = status
+
+
+class Session:
+    """It connects when it is needed, and again after a fault has cut it off."""
+
+    def __init__(self, url: str, is_running: Callable[[], bool]) -> None:
+        self._url, self._is_running = url, is_running
+        self._client: Client | None = None
+        self._loop = asyncio.new_event_loop()
+        self._thread = threading.Thread(target=self._loop.run_forever, daemon=True, name="looptwin")
+        self._thread.start()
+
+    def connect(self, patience: float) -> None:
+        self._wait(self._connected(patience))
+
+    def hang_up(self) -> None:
+        self._wait(self._hang_up())
+
+    def close(self) -> None:
+        self.hang_up()
+        self._loop.call_soon_threadsafe(self._loop.stop)
+        self._thread.join()
+        self._loop.close()
+
+    def read(self, name: str) -> tuple[Any, str]:
+        data = self._run(lambda client: client.get_node(_node(name)).read_data_value(raise_on_bad_status=False))
+        status = data.StatusCode or ua.StatusCode()
+        if status.name in ("BadNodeIdUnknown", "BadAttributeIdInvalid"):
+            raise Refused(name, status.name, "there is no variable of this name")
+        return data.Value.Value if data.Value else None, status.name
+
+    def write(self, name: str, value: Any) -> None:
+        if isinstance(value, str):
+            value = self._run(lambda client: _number_of(client, name, value))
+        request = ua.WriteRequest()
+        request.Parameters.NodesToWrite = [
+            ua.WriteValue(NodeId=_node(name), AttributeId=ua.AttributeIds.Value, Value=ua.DataValue(_variant(value)))
+        ]
+        response = self._ask(request, ua.WriteResponse)
+        _check(name, response.Results[0], response)
+
+    def call(self, name: str, arguments: Sequence[Any]) -> Any:
+        request, owner = ua.CallRequest(), _node(name.rpartition(".")[0])
+        request.Parameters.MethodsToCall = [ua.CallMethodRequest(owner, _node(name), [*map(_variant, arguments)])]
+        response = self._ask(request, ua.CallResponse)
+        _check(name, response.Results[0].StatusCode, response)
+        return next((output.Value for output in response.Results[0].OutputArguments or ()), None)
+
+    def _ask(self, request: Any, answer: type) -> Any:
+        """Past asyncua's own Write and Call, which drop the server's reason for a refusal."""
+        request.RequestHeader.ReturnDiagnostics = 0x80
+        return struct_from_binary(answer, self._run(lambda client: client.uaclient._send_request(request)))
+
+    def _run(self, work: Callable[[Client], Awaitable[T]]) -> T:
+        async def run() -> T:
+            try:
+                return await work(await self._connected(_PATIENCE))
+            except ua.UaStatusCodeError as error:
+                if error.code not in _SESSION_GONE:
+                    raise
+                await self._hang_up()  # the request was not carried out, so it is safe to send again
+                return await work(await self._connected(_PATIENCE))
+
+        try:
+            return self._wait(run())
+        except (OSError, ua.UaError) as error:
+            self.hang_up()
+            raise ServerError(f"the connection to {self._url} failed: {error!r}") from None
+
+    def _wait(self, work: Any) -> Any:
+        return asyncio.run_coroutine_threadsafe(work, self._loop).result()
+
+    async def _connected(self, patience: float) -> Client:
+        deadline = time.monotonic() + patience
+        while self._client is None or self._client.state is not UaClientState.CONNECTED:
+            await self._hang_up()
+            self._client = Client(self._url, _LONGEST_ANSWER, watchdog_intervall=_LONGEST_ANSWER)
+            self._client.name = self._client.description = "LoopTwin test bench"
+            try:
+                await asyncio.wait_for(self._client.connect(), max(deadline - time.monotonic(), 1.0))
+            except OSError as error:
+                if time.monotonic() > deadline or not self._is_running():
+                    raise ServerError(f"cannot reach {self._url}: {error!r}") from None
+                await asyncio.sleep(0.05)
+            except ua.UaError as error:
+                problem = "the bench needs the endpoint without security, and anonymous access as an engineer"
+                raise ServerError(f"{problem}: {error}") from None
+        return self._client
+
+    async def _hang_up(self) -> None:
+        """Without a farewell, which a silent or late server would hold up. The server lets go of the session."""
+        client, self._client = self._client, None
+        if client:
+            with suppress(Exception):
+                client.disconnect_socket()
+            others = asyncio.all_tasks() - {asyncio.current_task()}  # asyncua's watchdogs: the loop is ours alone
+            for task in others:
+                task.cancel()
+            await asyncio.gather(*others, return_exceptions=True)
+
+
+def _node(name: str) -> ua.NodeId:
+    return ua.NodeId(ua.String(name), ua.Int16(2))
+
+
+def _variant(value: Any) -> ua.Variant:
+    return ua.Variant(value.item() if hasattr(value, "item") else value)  # numpy's numbers too
+
+
+async def _number_of(client: Client, name: str, text: str) -> int | str:
+    """The number that has this name, if the variable is an enumeration, and else the text."""
+    try:
+        data_type = client.get_node(await client.get_node(_node(name)).read_data_type())
+        labels = [label.Text for label in await (await data_type.get_child("0:EnumStrings")).read_value()]
+    except ua.UaStatusCodeError as error:
+        if error.code in _SESSION_GONE:
+            raise
+        return text
+    for number, label in enumerate(labels):
+        if label.lower() == text.lower().replace("_", "").replace(" ", ""):
+            return number
+    raise Refused(name, "BadOutOfRange", f"it takes one of: {', '.join(labels)}")
+
+
+def _check(name: str, status: ua.StatusCode, response: Any) -> None:
+    if not status.is_good():
+        reasons = [info.AdditionalInfo for info in response.DiagnosticInfos or () if info.AdditionalInfo]
+        raise Refused(name, status.name, [*reasons, status.doc][0])

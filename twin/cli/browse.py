@@ -1,0 +1,47 @@
+"""`twin browse`."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import typer
+
+from twin.cli._client import NODE_HELP, connected, print_columns, value_text, with_server
+from twin.cli._shared import JsonOption, print_json
+from twin.errors import UserError
+
+OVERVIEW_DEPTH = 3  # Plant, area, tag
+
+
+@connected
+def command(
+    access: Any,
+    words: Annotated[list[str] | None, typer.Argument(metavar="[NODE]", help=NODE_HELP)] = None,
+    depth: Annotated[
+        int | None, typer.Option(min=0, max=30, help="Levels to show. Default: 3 from the top, or 1 from a NODE.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show what an OPC UA server holds, as a tree with values."""
+    from twin.client.operations import MOST_BROWSED, browse
+
+    if words and len(words) > 1:
+        raise UserError("browse takes one node. Put a name that has spaces in quotes.")
+    levels = depth if depth is not None else 1 if words else OVERVIEW_DEPTH
+    tree, whole = with_server(access, lambda nodes: browse(nodes, words[0] if words else None, levels))
+    if as_json:
+        print_json(tree | {"complete": whole})
+    else:
+        print_columns(list(_rows(tree, "")))
+    if not whole:
+        typer.echo(f"Stopped at {MOST_BROWSED:,} nodes. Name a node to start from, or a lesser --depth.", err=True)
+
+
+def _rows(node: dict[str, Any], indent: str) -> Iterator[tuple[str, ...]]:
+    detail = node["description"]
+    if "arguments" in node:
+        detail = f"({', '.join(node['arguments'])})"
+    elif "value" in node:
+        detail = value_text(node)
+    yield indent + node["name"], node["node_id"], detail if len(detail) <= 80 else detail[:79] + "…"
+    for child in node.get("children", ()):
+        yield from _rows(child, indent + "  ")

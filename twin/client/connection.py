@@ -1,0 +1,176 @@
+"""Choosing an endpoint, logging in, and turning what goes wrong into messages."""
+
+import ipaddress
+import logging
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from asyncua import Client, ua
+from asyncua.crypto import security_policies
+from cryptography import x509
+
+from twin.errors import UserError
+from twin.opcua import certificates, stack
+from twin.store.files import credentials_dir
+
+DEFAULT_PORT = 4840
+Mode = ua.MessageSecurityMode
+MODES = {"none": Mode.None_, "sign": Mode.Sign, "encrypt": Mode.SignAndEncrypt}
+_POLICIES = {  # the best first
+    policy.URI: policy
+    for policy in (
+        security_policies.SecurityPolicyAes256Sha256RsaPss,
+        security_policies.SecurityPolicyAes128Sha256RsaOaep,
+        security_policies.SecurityPolicyBasic256Sha256,
+        security_policies.SecurityPolicyNone,
+    )
+}
+_SHORTEST_THUMBPRINT = 12
+_SESSION_MS = 60_000
+_REFUSED_LOGIN = ("BadUserAccessDenied", "BadIdentityTokenRejected", "BadIdentityTokenInvalid")
+
+
+@dataclass(frozen=True)
+class Access:
+    url: str
+    user: str | None = None
+    password: str | None = None
+    security: str | None = None  # one of MODES
+    trust: str | None = None  # the thumbprint of the server's certificate
+    certificate: Path | None = None
+    private_key: Path | None = None
+    timeout: float = 10.0
+
+
+@asynccontextmanager
+async def connect(access: Access, *, reconnect: bool = False) -> AsyncIterator[Client]:
+    """Raises UserError, also for a failure of the server or the network inside the block."""
+    logging.getLogger("asyncua").setLevel(logging.CRITICAL + 1)
+    url, host = _address(access.url)
+    client = Client(url, access.timeout, access.timeout, auto_reconnect=reconnect, reconnect_max_delay=5)
+    client.name = client.description = "LoopTwin client"
+    client.session_timeout = max(_SESSION_MS, int(3000 * access.timeout))
+    try:
+        endpoints = await client.connect_and_get_server_endpoints()
+        await _log_in(client, access, _choose(endpoints, access, is_loopback(host)), is_loopback(host))
+        try:
+            yield client
+        finally:
+            await client.disconnect()
+    except BrokenPipeError:
+        raise  # of our own output
+    except TimeoutError:
+        raise UserError(f"{url} gave no answer in {access.timeout:g} s. --timeout allows longer.") from None
+    except ConnectionRefusedError:
+        raise UserError(f"nothing listens at {url}. Start `twin serve`, or give the server's --url.") from None
+    except ua.UaStatusCodeError as error:
+        raise UserError(f"{url} answered {explain(ua.StatusCode(ua.UInt32(error.code)))}") from None
+    except (OSError, ua.UaError) as error:
+        raise UserError(f"cannot talk OPC UA with {url}: {error}") from None
+
+
+def explain(status: ua.StatusCode) -> str:
+    return f"{status.name}: {status.doc}"
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def _address(given: str) -> tuple[str, str]:
+    """The whole URL, and its host. The scheme and the port may be left out."""
+    try:
+        parts = urlsplit(given if "://" in given else f"opc.tcp://{given}")
+        host, port = parts.hostname or "", parts.port
+        host.encode("idna")
+    except ValueError:
+        host = ""
+    if host and parts.username is not None:
+        raise UserError("a URL must not hold a login. Give --user, and the password in LOOPTWIN_PASSWORD.")
+    if not host or parts.scheme != "opc.tcp":
+        raise UserError(f"'{given}' is not an OPC UA address. Write it as opc.tcp://HOST:PORT.")
+    return parts._replace(netloc=parts.netloc + f":{DEFAULT_PORT}" * (port is None)).geturl(), host
+
+
+def _choose(endpoints: list[ua.EndpointDescription], access: Access, local: bool) -> ua.EndpointDescription:
+    """Unasked, take no security if that is offered. But a password leaves this machine only encrypted."""
+    if access.security:
+        modes = [MODES[access.security]]
+    elif access.user and not local:
+        modes = [Mode.SignAndEncrypt]
+    else:
+        modes = [Mode.None_] * (not access.certificate) + [Mode.SignAndEncrypt, Mode.Sign]
+    known = [one for one in endpoints if one.SecurityPolicyUri in _POLICIES and one.EndpointUrl.startswith("opc.tcp")]
+    if not (fitting := [one for one in known if one.SecurityMode in modes]):
+        offered = [name for name, mode in MODES.items() if any(one.SecurityMode == mode for one in known)]
+        mend = f"Give --security {' or '.join(offered)}." if offered else "It has only outdated security policies."
+        raise UserError(f"the server has no endpoint with the security that is needed. {mend}")
+    token = ua.UserTokenType.UserName if access.user else ua.UserTokenType.Anonymous
+    fitting = [one for one in fitting if any(policy.TokenType == token for policy in one.UserIdentityTokens or ())]
+    if not fitting:
+        raise UserError("the server takes no passwords there." if access.user else "the server needs a login: give --user.")
+    return min(fitting, key=lambda one: (modes.index(one.SecurityMode), list(_POLICIES).index(one.SecurityPolicyUri)))
+
+
+async def _log_in(client: Client, access: Access, endpoint: ua.EndpointDescription, local: bool) -> None:
+    identity = None
+    if endpoint.SecurityMode != Mode.None_:
+        identity, server = _identity(access), _server_certificate(endpoint, access.trust, local)
+        client.application_uri = identity.uri
+        policy = _POLICIES[endpoint.SecurityPolicyUri]
+        client.security_policy = policy(server, identity.certificate, identity.key, endpoint.SecurityMode)
+        client.uaclient.set_security(client.security_policy)
+    if access.user:
+        client.set_user(access.user)
+        client.set_password(access.password or "")
+    try:
+        await client.connect()
+    except (ua.UaStatusCodeError, ConnectionError) as error:
+        status = type(error).__name__
+        if status in _REFUSED_LOGIN:
+            mend = "Check the user and the password." if access.user else "Give --user."
+            raise UserError(f"the server refused the login ({status}). {mend}") from None
+        if identity and (isinstance(error, ConnectionError) or "Certificate" in status or "SecurityChecks" in status):
+            short = certificates.thumbprint(identity.certificate)[:_SHORTEST_THUMBPRINT]
+            mend = f"Have it trusted there; on a LoopTwin server: twin trust accept {short}"
+            raise UserError(f"the server refused this client's certificate, {short} ({status}). {mend}") from None
+        raise
+
+
+def _folder() -> Path:
+    return credentials_dir(None) / "client"
+
+
+def _identity(access: Access) -> certificates.Identity:
+    if access.certificate and access.private_key:
+        return certificates.supplied_identity(access.certificate, access.private_key, [])
+    if access.certificate or access.private_key:
+        raise UserError("--certificate and --private-key go together.")
+    return certificates.own_identity(_folder(), [])
+
+
+def _server_certificate(endpoint: ua.EndpointDescription, asked: str | None, local: bool) -> x509.Certificate:
+    """A server on another machine must have been trusted by its thumbprint, now or before."""
+    try:
+        certificate = stack.first_certificate(endpoint.ServerCertificate)
+    except Exception:
+        raise UserError("the server's certificate cannot be read.") from None
+    store, thumbprint = certificates.TrustStore(_folder()), certificates.thumbprint(certificate)
+    if asked:
+        asked = asked.lower().replace(":", "").replace(" ", "")
+        if len(asked) < _SHORTEST_THUMBPRINT:
+            raise UserError(f"--trust takes at least {_SHORTEST_THUMBPRINT} digits of a thumbprint.")
+        if not thumbprint.startswith(asked):
+            raise UserError(f"the server's certificate is {thumbprint}, not the one given with --trust.")
+        store.accept(certificate)
+    store.refresh()
+    if not local and not store.trusts(certificate):
+        mend = f"Compare its thumbprint with the server's own, then give once: --trust {thumbprint}"
+        raise UserError(f"the server's certificate is not trusted yet. {mend}")
+    return certificate

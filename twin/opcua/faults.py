@@ -1,0 +1,144 @@
+"""The server's own injected faults, for testing how a client copes. Their times are those of the wall clock."""
+
+import asyncio
+import logging
+import math
+import time
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+from typing import Any
+
+from twin.config.faults import SERVER
+from twin.config.faults import Fault as InjectedFault
+from twin.engine.commands import SYSTEM, Call
+from twin.errors import UserError
+from twin.opcua import wire
+from twin.opcua.requests import Handler, Request
+from twin.opcua.server import Server
+from twin.opcua.wire import Fault, Status
+from twin.plants.faults import ServerFault
+
+log = logging.getLogger(__name__)
+
+_SIMULATION = (2, "Simulation")
+_LONGEST_WAIT = 1.0  # for a call's answer to leave before a cut, and between looks at a waiting request's connection
+
+
+@asynccontextmanager
+async def server_faults(server: Server) -> AsyncIterator[None]:
+    faults = _ServerFaults(server)
+    server.middleware.insert(0, faults.disturb)
+    server.link.on_event.append(faults.on_event)
+    server.link.on_image.append(faults.on_image)
+    try:
+        yield
+    finally:
+        server.link.on_event.remove(faults.on_event)
+        server.link.on_image.remove(faults.on_image)
+        faults.close()
+
+
+class _ServerFaults:
+    """The image says which faults are active. Those that end by themselves are cleared from here."""
+
+    def __init__(self, server: Server) -> None:
+        self._server = server
+        self._active = 0
+        self._changed = asyncio.Event()
+        self._steering = 0  # calls on Simulation that are not yet answered
+        self._waiting: list[tuple[ServerFault, float]] = []
+        self._endings: dict[ServerFault, asyncio.Task[None]] = {}
+
+    def close(self) -> None:
+        self._waiting.clear()
+        for task in self._endings.values():
+            task.cancel()
+
+    def on_image(self) -> None:
+        if (active := self._server.link.image.simulation.faults) != self._active:
+            self._active = active
+            self._changed.set()
+            self._changed = asyncio.Event()
+
+    def on_event(self, event: Any) -> None:
+        if isinstance(event, InjectedFault) and event.tag == SERVER:
+            self._waiting.append((ServerFault[event.kind.upper()], event.value))
+            # Whoever asked for a cut must get the answer first.
+            asyncio.get_running_loop().call_later(_LONGEST_WAIT if self._steering else 0, self._strike)
+
+    async def disturb(self, request: Request, proceed: Handler) -> bytes:
+        if _steers_simulation(request):  # spared, so that a test can always step the plant and end a fault
+            self._steering += 1
+            try:
+                return await proceed(request)
+            finally:
+                self._steering -= 1
+                if self._waiting and not self._steering:
+                    asyncio.get_running_loop().call_soon(self._strike)
+        if self._active & ServerFault.SILENCE:
+            await self._while_active(ServerFault.SILENCE, give_up=lambda: request.channel.closed)
+            if request.channel.closed:
+                raise Fault(Status.BadSecureChannelClosed)
+        try:
+            if request.service == "Write" and self._active & ServerFault.REFUSE_WRITES:
+                answer = wire.statuses([Status.BadNotWritable] * request.body.count(self._server.limits.nodes_per_write))
+            else:
+                answer = await proceed(request)
+        except Fault:
+            await self._hold_answer(request)
+            raise
+        await self._hold_answer(request)
+        return answer
+
+    async def _hold_answer(self, request: Request) -> None:
+        if self._active:
+            request.finish()
+            delay = self._server.link.image.simulation.fault_value(ServerFault.LATE)
+            await self._while_active(ServerFault.LATE, delay, lambda: request.channel.closed)
+            await self._while_active(ServerFault.SILENCE, give_up=lambda: request.channel.closed)
+
+    async def _while_active(
+        self, kind: ServerFault, seconds: float = math.inf, give_up: Callable[[], bool] = lambda: False
+    ) -> None:
+        deadline = time.monotonic() + seconds
+        while self._active & kind and (left := deadline - time.monotonic()) > 0 and not give_up():
+            with suppress(TimeoutError):
+                async with asyncio.timeout(min(left, _LONGEST_WAIT)):
+                    await self._changed.wait()
+
+    def _strike(self) -> None:
+        server, waiting, self._waiting = self._server, self._waiting, []
+        for kind, seconds in waiting:
+            if kind is ServerFault.DISCONNECT:
+                for channel in list(server.channels):
+                    channel.drop()
+            elif kind is ServerFault.EXPIRE_SESSIONS:
+                for session in list(server.sessions.by_token.values()):
+                    server.diagnostics.SessionTimeoutCount += 1
+                    server.sessions.close(session)
+            elif kind is ServerFault.RESTART:
+                server.hang_up()
+            elif kind is not ServerFault.SILENCE:
+                continue
+            if kind in self._endings:
+                self._endings[kind].cancel()
+            self._endings[kind] = asyncio.create_task(self._end(kind, seconds))
+
+    async def _end(self, kind: ServerFault, seconds: float) -> None:
+        await self._while_active(kind, seconds)
+        await self._server.link.submit([Call("Simulation.ClearFault", (SERVER, kind.name))], SYSTEM)
+        while kind is ServerFault.RESTART:
+            self._server.started_at = time.time()
+            try:
+                return await self._server.listen()
+            except UserError as error:
+                log.error("The server cannot come back from its restart yet: %s", error)
+                await asyncio.sleep(_LONGEST_WAIT)
+
+
+def _steers_simulation(request: Request) -> bool:
+    if request.service != "Call":
+        return False
+    peek = wire.Reader(request.body.data)
+    peek.at = request.body.at
+    return peek.uint32() == 1 and peek.key() == _SIMULATION

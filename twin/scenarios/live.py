@@ -1,0 +1,25 @@
+"""A scenario, or faults from the command line, in a served plant."""
+
+import logging
+from collections.abc import Sequence
+
+from twin.config.scenarios import LONGEST, Action, Scenario
+from twin.engine.engine import Engine
+from twin.scenarios import choosing
+from twin.scenarios.player import Player
+
+log = logging.getLogger(__name__)
+
+
+def live_player(name: str | None, faults: Sequence[str], engine: Engine) -> Player:
+    """Make the companion. The plant goes on when the scenario is over, or when one of its actions is refused."""
+    plant = engine.plant
+    engine.simulation.require_simulated("playing a scenario" if name else "injecting a fault")
+    scenario = (choosing.named_scenario(plant, name) if name else None) or Scenario("", 0)
+    scenario.scans = round(LONGEST / plant.scan)
+    choosing.add_faults(plant, scenario, faults)
+
+    def refused(action: Action, reason: str) -> None:
+        log.warning("%s:%d: the scenario goes on without this: %s", plant.source.name, action.line, reason)
+
+    return Player(engine, scenario.actions, refused)
