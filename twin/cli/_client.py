@@ -37,7 +37,8 @@ def _access(
         str, _option("The server. It may also stand first among the arguments.", envvar="LOOPTWIN_URL")
     ] = "opc.tcp://127.0.0.1:4840",
     user: Annotated[
-        str | None, _option("Log in. The password is asked for, or taken from LOOPTWIN_PASSWORD.", envvar="LOOPTWIN_USER")
+        str | None,
+        _option("Log in. The password is asked for, or taken from LOOPTWIN_PASSWORD.", envvar="LOOPTWIN_USER"),
     ] = None,
     security: Annotated[
         Security | None, _option("Default: none if that is offered, and else the best.", case_sensitive=False)

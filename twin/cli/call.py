@@ -18,7 +18,8 @@ def command(
         list[str], typer.Argument(metavar="METHOD [ARGUMENT]...", help="A name, NodeId or path, and its arguments.")
     ],
     owner: Annotated[
-        str | None, typer.Option("--object", metavar="NODE", help="What to call it on. Default: the object that has it.")
+        str | None,
+        typer.Option("--object", metavar="NODE", help="What to call it on. Default: the object that has it."),
     ] = None,
     as_json: JsonOption = False,
 ) -> None:

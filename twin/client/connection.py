@@ -1,6 +1,5 @@
 """Choosing an endpoint, logging in, and turning what goes wrong into messages."""
 
-import ipaddress
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -15,6 +14,7 @@ from cryptography import x509
 from twin.errors import UserError
 from twin.opcua import certificates, stack
 from twin.store.files import credentials_dir
+from twin.store.users import is_loopback
 
 DEFAULT_PORT = 4840
 Mode = ua.MessageSecurityMode
@@ -76,13 +76,6 @@ def explain(status: ua.StatusCode) -> str:
     return f"{status.name}: {status.doc}"
 
 
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
-
-
 def _address(given: str) -> tuple[str, str]:
     """The whole URL, and its host. The scheme and the port may be left out."""
     try:
@@ -114,7 +107,9 @@ def _choose(endpoints: list[ua.EndpointDescription], access: Access, local: bool
     token = ua.UserTokenType.UserName if access.user else ua.UserTokenType.Anonymous
     fitting = [one for one in fitting if any(policy.TokenType == token for policy in one.UserIdentityTokens or ())]
     if not fitting:
-        raise UserError("the server takes no passwords there." if access.user else "the server needs a login: give --user.")
+        raise UserError(
+            "the server takes no passwords there." if access.user else "the server needs a login: give --user."
+        )
     return min(fitting, key=lambda one: (modes.index(one.SecurityMode), list(_POLICIES).index(one.SecurityPolicyUri)))
 
 

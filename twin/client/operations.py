@@ -82,7 +82,11 @@ async def browse(nodes: Nodes, name: str | None, depth: int) -> tuple[Row, bool]
         level = []
         for target, row in found[first:]:
             standard = target.id.NamespaceIndex == 0 and name is None
-            if target.id not in seen and not standard and not target.node_class & (ua.NodeClass.Variable | ua.NodeClass.Method):
+            if (
+                target.id not in seen
+                and not standard
+                and not target.node_class & (ua.NodeClass.Variable | ua.NodeClass.Method)
+            ):
                 level.append((target, row))
             seen.add(target.id)
     await _fill_in(nodes, found)

@@ -17,8 +17,14 @@ from twin.errors import UserError
 Type = ua.VariantType
 _FLAGS = {"true": True, "on": True, "yes": True, "1": True, "false": False, "off": False, "no": False, "0": False}
 _WHOLE = {
-    **{kind: (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1) for kind, bits in {Type.SByte: 8, Type.Int16: 16, Type.Int32: 32, Type.Int64: 64}.items()},
-    **{kind: (0, 2**bits - 1) for kind, bits in {Type.Byte: 8, Type.UInt16: 16, Type.UInt32: 32, Type.UInt64: 64}.items()},
+    **{
+        kind: (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1)
+        for kind, bits in {Type.SByte: 8, Type.Int16: 16, Type.Int32: 32, Type.Int64: 64}.items()
+    },
+    **{
+        kind: (0, 2**bits - 1)
+        for kind, bits in {Type.Byte: 8, Type.UInt16: 16, Type.UInt32: 32, Type.UInt64: 64}.items()
+    },
 }
 _LARGEST = {Type.Float: 3.4028234e38, Type.Double: 1.7976931348623157e308}
 

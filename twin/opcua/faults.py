@@ -81,7 +81,9 @@ class _ServerFaults:
                 raise Fault(Status.BadSecureChannelClosed)
         try:
             if request.service == "Write" and self._active & ServerFault.REFUSE_WRITES:
-                answer = wire.statuses([Status.BadNotWritable] * request.body.count(self._server.limits.nodes_per_write))
+                answer = wire.statuses(
+                    [Status.BadNotWritable] * request.body.count(self._server.limits.nodes_per_write)
+                )
             else:
                 answer = await proceed(request)
         except Fault:

@@ -1,5 +1,6 @@
 """Playing a scenario's actions on an engine, offline or live."""
 
+import dataclasses
 import math
 from collections.abc import Callable
 from typing import Any
@@ -29,7 +30,7 @@ class Player(Companion):
     def __init__(self, engine: Engine, actions: list[Action], refused: Callable[[Action, str], None]) -> None:
         self._engine, self._refused = engine, refused
         self._actions = sorted(actions, key=lambda action: action.scan)
-        self._recordings = read_recordings(engine.plant, actions)
+        read_recordings(engine.plant, actions)  # now, so that a mistake stops the start
         self._next = 0
         self._moving: dict[Move, Any] = {}  # with the value that each began from
         self._written: list[Move] = []
@@ -40,6 +41,9 @@ class Player(Companion):
         return min([self._attend_at, *(scans + every - scans % every for every in periods)])
 
     def after_start(self, engine: Engine) -> None:
+        if start := engine.simulation.scans:  # a warm restart
+            self._actions = [dataclasses.replace(action, scan=start + action.scan) for action in self._actions]
+        self._recordings = read_recordings(engine.plant, self._actions)
         self._attend()
 
     def before_scan(self, engine: Engine) -> None:
