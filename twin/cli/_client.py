@@ -103,7 +103,8 @@ def value_text(reading: dict[str, Any]) -> str:
     """As in `5.02 gal/min`, `Auto`, or `BadSensorFailure`."""
     from twin.client.values import shown
 
-    parts = [] if reading["value"] is None else [reading["label"] or shown(reading["value"]), reading["unit"]]
+    unit = "" if reading["unit"] == "1" else reading["unit"]  # that of a plain number
+    parts = [] if reading["value"] is None else [reading["label"] or shown(reading["value"]), unit]
     return shown(" ".join(filter(None, [*parts, reading["status"] * (reading["status"] != "Good")])))
 
 

@@ -15,7 +15,7 @@ OVERVIEW_DEPTH = 3  # Plant, area, tag
 @connected
 def command(
     access: Any,
-    words: Annotated[list[str] | None, typer.Argument(metavar="[NODE]", help=NODE_HELP)] = None,
+    words: Annotated[list[str] | None, typer.Argument(metavar="NODE", help=NODE_HELP)] = None,
     depth: Annotated[
         int | None, typer.Option(min=0, max=30, help="Levels to show. Default: 3 from the top, or 1 from a NODE.")
     ] = None,

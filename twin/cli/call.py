@@ -15,7 +15,7 @@ CONTEXT_SETTINGS = TAKES_NEGATIVE_NUMBERS
 def command(
     access: Any,
     words: Annotated[
-        list[str], typer.Argument(metavar="METHOD [ARGUMENT]...", help="A name, NodeId or path, and its arguments.")
+        list[str], typer.Argument(metavar="METHOD ARGUMENT", help="A name, NodeId or path, and its arguments.")
     ],
     owner: Annotated[
         str | None,

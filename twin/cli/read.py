@@ -12,7 +12,7 @@ from twin.errors import UserError
 @connected
 def command(
     access: Any,
-    words: Annotated[list[str], typer.Argument(metavar="NODE...", help=NODE_HELP)],
+    words: Annotated[list[str], typer.Argument(metavar="NODE", help=NODE_HELP)],
     as_json: JsonOption = False,
 ) -> None:
     """Read values from an OPC UA server. An object, such as a tag, stands for all its values."""

@@ -13,7 +13,7 @@ from twin.errors import UserError
 @connected
 def command(
     access: Any,
-    words: Annotated[list[str] | None, typer.Argument(metavar="[NODE]...", help=NODE_HELP)] = None,
+    words: Annotated[list[str] | None, typer.Argument(metavar="NODE", help=NODE_HELP)] = None,
     events: Annotated[bool, typer.Option("--events", help="Show the server's alarms and events too.")] = False,
     interval: Annotated[float, typer.Option(help="Seconds between samples.")] = 0.5,
     count: Annotated[int | None, typer.Option(min=1, help="Stop after this many lines.")] = None,

@@ -14,7 +14,7 @@ CONTEXT_SETTINGS = TAKES_NEGATIVE_NUMBERS
 @connected
 def command(
     access: Any,
-    words: Annotated[list[str], typer.Argument(metavar="NODE VALUE...", help=f"{NODE_HELP} Then its new value.")],
+    words: Annotated[list[str], typer.Argument(metavar="NODE VALUE", help=f"{NODE_HELP} Then its new value.")],
     as_json: JsonOption = False,
 ) -> None:
     """Write values to an OPC UA server, in order, and read them back."""

@@ -132,7 +132,8 @@ class _ServerFaults:
         while kind is ServerFault.RESTART:
             self._server.started_at = time.time()
             try:
-                return await self._server.listen()
+                await self._server.listen()
+                return
             except UserError as error:
                 log.error("The server cannot come back from its restart yet: %s", error)
                 await asyncio.sleep(_LONGEST_WAIT)
