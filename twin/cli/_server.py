@@ -17,6 +17,7 @@ from twin.engine.runner import LOG_FORMAT
 from twin.errors import UserError
 from twin.field.service import driving_outputs, held_exchange
 from twin.opcua.options import OpcUaOptions
+from twin.store.store import Store
 from twin.web.server import WebServer
 from twin.workers.performance import watch_performance
 from twin.workers.scheduler import run_scheduler
@@ -29,6 +30,7 @@ class Settings:
     port: int
     http_port: int
     data_dir: Path | None
+    fresh: bool
     seed: int | None
     speed: float
     paused: bool
@@ -66,8 +68,10 @@ async def _serve_until_signalled(settings: Settings) -> int:
 
 
 async def _serve(settings: Settings) -> None:
-    options = RunOptions(settings.seed, settings.speed, settings.paused, companions=(held_exchange,))
     async with AsyncExitStack() as services:
+        store = services.enter_context(Store(settings.data_dir, fresh=settings.fresh, seed=settings.seed, say=_say))
+        companions = (*store.companions, held_exchange)
+        options = RunOptions(settings.seed, settings.speed, settings.paused, companions=companions)
         link = Link(settings.plant, options, progress=_say)
         services.callback(link.kill)
         for warning in link.plant.warnings:
@@ -76,6 +80,7 @@ async def _serve(settings: Settings) -> None:
         from twin.opcua.server import serve_opcua  # while the scan's process is starting
 
         await services.enter_async_context(link)
+        await services.enter_async_context(store.serve(link))
         scheduler = await services.enter_async_context(run_scheduler())
         watch_performance(link, scheduler)
         opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings)))
@@ -85,6 +90,7 @@ async def _serve(settings: Settings) -> None:
         gc.freeze()  # a full collection of a large plant would stall publishing
         print(f"OPC UA  {opcua.url}  ({opcua.security.summary()})")
         print(f"HTTP    {web.url}/  (the operator page, /metrics and /ready)")
+        print(f"Data    {store.summary()}")
         print(f"LoopTwin is serving {link.plant.name}: {len(link.plant.tags)} tags. Ctrl-C stops it.", flush=True)
         await link.ended.wait()
 

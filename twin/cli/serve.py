@@ -24,6 +24,9 @@ def command(
     data_dir: Annotated[
         Path | None, typer.Option(help="Where history, state, certificates and users are kept.")
     ] = None,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Start from the plant file, not from the stored state. History is kept.")
+    ] = False,
     seed: Annotated[int | None, typer.Option(min=0, help="Seed of the noise, in place of the plant file's.")] = None,
     speed: Annotated[float, typer.Option(help="Plant seconds for each second of the wall clock.")] = 1.0,
     paused: Annotated[bool, typer.Option("--paused", help="Start with plant time stopped.")] = False,
