@@ -9,6 +9,7 @@ import socket
 import sys
 from contextlib import AsyncExitStack
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from twin.engine.link import Link
@@ -17,6 +18,7 @@ from twin.engine.runner import LOG_FORMAT
 from twin.errors import UserError
 from twin.field.service import driving_outputs, held_exchange
 from twin.opcua.options import OpcUaOptions
+from twin.scenarios.live import live_player
 from twin.store.store import Store
 from twin.web.server import WebServer
 from twin.workers.performance import watch_performance
@@ -34,6 +36,8 @@ class Settings:
     seed: int | None
     speed: float
     paused: bool
+    scenario: str | None
+    fault: list[str] | None
     advertise: list[str] | None
     insecure: bool | None
     anonymous: str | None
@@ -68,22 +72,24 @@ async def _serve_until_signalled(settings: Settings) -> int:
 
 
 async def _serve(settings: Settings) -> None:
+    player = [partial(live_player, settings.scenario, settings.fault or ())] * bool(settings.scenario or settings.fault)
     async with AsyncExitStack() as services:
         store = services.enter_context(Store(settings.data_dir, fresh=settings.fresh, seed=settings.seed, say=_say))
-        companions = (*store.companions, held_exchange)
+        companions = (*store.companions, *player, held_exchange)
         options = RunOptions(settings.seed, settings.speed, settings.paused, companions=companions)
         link = Link(settings.plant, options, progress=_say)
         services.callback(link.kill)
         for warning in link.plant.warnings:
             _say(f"warning: {warning}")
         web = await services.enter_async_context(WebServer(link, settings.host, settings.http_port))
+        from twin.opcua.faults import server_faults
         from twin.opcua.server import serve_opcua  # while the scan's process is starting
 
         await services.enter_async_context(link)
         await services.enter_async_context(store.serve(link))
         scheduler = await services.enter_async_context(run_scheduler())
         watch_performance(link, scheduler)
-        opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings)))
+        opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings), [server_faults]))
         link.release_events()
         await web.open()
         await services.enter_async_context(driving_outputs(link))  # last: a failed start moves no valve

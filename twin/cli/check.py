@@ -21,9 +21,11 @@ def command(
     """Check a plant file, and explain its tags."""
     from controllers.loop import Loop
     from twin.config import PlantFileError, load_plant
+    from twin.scenarios.recordings import check_recordings
 
     try:
         loaded = load_plant(plant)
+        check_recordings(loaded)
     except UserError as error:
         if as_json:
             found = error.mistakes if isinstance(error, PlantFileError) else []

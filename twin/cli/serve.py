@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from twin.cli._experiment import FaultOption
 from twin.cli._shared import PlantArgument
 
 
@@ -30,6 +31,8 @@ def command(
     seed: Annotated[int | None, typer.Option(min=0, help="Seed of the noise, in place of the plant file's.")] = None,
     speed: Annotated[float, typer.Option(help="Plant seconds for each second of the wall clock.")] = 1.0,
     paused: Annotated[bool, typer.Option("--paused", help="Start with plant time stopped.")] = False,
+    scenario: Annotated[str | None, typer.Option(metavar="NAME", help="Play this scenario of the plant file.")] = None,
+    fault: FaultOption = None,
     advertise: Annotated[
         list[str] | None,
         typer.Option(metavar="HOST[:PORT]", help="A name by which clients reach this server. May be repeated."),
