@@ -48,7 +48,7 @@ def command(
         Anonymous | None,
         typer.Option(
             case_sensitive=False,
-            help="The role of clients that do not log in. By default engineer on loopback with only twins, else viewer.",
+            help="The role of clients that do not log in. Default: engineer on loopback with only twins, else viewer.",
         ),
     ] = None,
     trust_any_client: Annotated[
