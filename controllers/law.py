@@ -10,7 +10,10 @@ from controllers.signals import Quality, Signal, put, usable
 
 
 class Brief(Record):
-    """The faceplate's word to its laws, each period. PV and SP are in the tag's unit, outputs in %."""
+    """The faceplate's word to its laws, each period. PV and SP are in the tag's unit, outputs in %.
+
+    Feedforward on the way takes its own share out of `applied`, `low` and `high`, and `propose` puts it back.
+    """
 
     pv: float = internal()
     sp: float = internal()
@@ -20,6 +23,9 @@ class Brief(Record):
     high: float = internal(100.0)
     valid: bool = internal()  # the PV is usable
     initialize: bool = internal()  # control is being handed over: a law that can should propose `applied`
+    scale: float = internal(1.0)  # the loop's output is scale × the law's + shift
+    shift: float = internal()
+    rescaled: bool = internal()  # `applied` has jumped, though the loop's output has not
 
 
 class Proposal(Signal):
@@ -54,14 +60,18 @@ class Law(Block):
 
 
 def restarting(law: Law) -> bool:
-    """Whether the law's memory is not to be trusted: at the start, and after it had no answer."""
-    return law.starting or not usable(law.output)
+    """Whether the law's memory is not to be trusted: at the start, after it had no answer, or on a new scale."""
+    return law.starting or law.loop.rescaled or not usable(law.output)
 
 
 def propose(law: Law, percent: float) -> None:
     """Answer, within the loop's limits. An answer that is not finite becomes Bad, which sheds the loop."""
     if abs(percent) < 1e300:
-        put(law.output, clamp(percent, law.loop.low, law.loop.high), Quality.GOOD, law.stamp)
+        loop = law.loop
+        percent = clamp(percent, loop.low, loop.high)
+        if loop.scale != 1.0 or loop.shift != 0.0:
+            percent = clamp(loop.scale * percent + loop.shift, 0.0, 100.0)
+        put(law.output, percent, Quality.GOOD, law.stamp)
     else:
         put(law.output, 0.0, Quality.BAD_CALCULATION, law.stamp)
 

@@ -60,6 +60,8 @@ class Pid(Law):
     filter_time: float = internal()
     tracking_rate: float = internal()
 
+    gain_factor: float = internal(1.0)  # from a schedule by the valve's curve
+    scheduled: bool = internal()  # a table sets some of the tuning
     demand: float = internal()  # the output before limits
     slope: float = internal()
     last_pv: float = internal()
@@ -68,13 +70,15 @@ class Pid(Law):
     def scan(self, dt: float) -> None:
         loop = self.loop
         self.output.direct = self.action == Action.DIRECT
+        if self.scheduled:
+            _derive(self)
         if not loop.valid:
             abstain(self)
             return
         if restarting(self) or loop.initialize:
             self.demand, self.slope = loop.applied, 0.0
         else:
-            to_percent = (-100.0 if self.output.direct else 100.0) / loop.span
+            to_percent = (-100.0 if self.output.direct else 100.0) * self.gain_factor / loop.span
             pv_move, sp_move = (loop.pv - self.last_pv) * to_percent, (loop.sp - self.last_sp) * to_percent
             differentiated = sp_move - pv_move if self.equation == Equation.A else -pv_move
             slope_move = (differentiated - self.slope * dt) / (self.filter_time + dt)
@@ -91,36 +95,40 @@ class Pid(Law):
             raise Refused(Outcome.WRONG_MODE, "the parallel form is tuned by its integral gain and derivative gain")
         if self.form != Form.PARALLEL and name in ("integral_gain", "derivative_gain"):
             raise Refused(Outcome.WRONG_MODE, "only the parallel form takes this: set reset and derivative times")
+        if self.scheduled and name in ("band", "repeats"):
+            raise Refused(Outcome.WRONG_MODE, "a scheduled PID is tuned by its gain and reset")
 
     def written(self, name: str) -> None:
         if name == "band":
             self.gain = 100 / self.band
         if name == "repeats":
             self.reset = _ratio(60, self.repeats)
-        if self.form == Form.PARALLEL:
-            self.reset = _ratio(self.gain, self.integral_gain)
-            self.derivative = _ratio(self.derivative_gain, self.gain)
-        else:
-            self.integral_gain = _ratio(self.gain, self.reset)
-            self.derivative_gain = self.gain * self.derivative
-        if name != "band":
-            self.band = _ratio(100, self.gain)
-        if name != "repeats":
-            self.repeats = _ratio(60, self.reset)
+        given = getattr(self, name)
+        _derive(self)
+        setattr(self, name, given)  # it must read back as written, not as the reciprocal of its reciprocal
 
-        self.kp = self.gain
-        self.filter_time = _ratio(self.derivative, self.derivative_filter)
-        if self.form == Form.SERIES:
-            lead = self.derivative - self.filter_time
-            self.kp += self.integral_gain * lead
-            self.derivative_gain = lead * (self.gain - self.integral_gain * self.filter_time)
-        self.kp_setpoint = {Equation.A: self.kp, Equation.B: self.gain, Equation.C: 0.0}[self.equation]
-        if self.tracking_time or self.reset:
-            self.tracking_rate = 1 / (self.tracking_time or self.reset)
-        else:
-            self.tracking_rate = 1e9 if self.integral_gain else 0.0
+
+def _derive(pid: Pid) -> None:
+    """Work out the other spellings of the tuning, and the terms that the scan uses."""
+    if pid.form == Form.PARALLEL:
+        pid.reset = _ratio(pid.gain, pid.integral_gain)
+        pid.derivative = _ratio(pid.derivative_gain, pid.gain)
+    else:
+        pid.integral_gain = _ratio(pid.gain, pid.reset)
+        pid.derivative_gain = pid.gain * pid.derivative
+    pid.band, pid.repeats = _ratio(100.0, pid.gain), _ratio(60.0, pid.reset)
+
+    pid.kp = pid.gain
+    pid.filter_time = _ratio(pid.derivative, pid.derivative_filter)
+    if pid.form == Form.SERIES:
+        lead = pid.derivative - pid.filter_time
+        pid.kp += pid.integral_gain * lead
+        pid.derivative_gain = lead * (pid.gain - pid.integral_gain * pid.filter_time)
+    pid.kp_setpoint = pid.kp if pid.equation == Equation.A else pid.gain if pid.equation == Equation.B else 0.0
+    tracking_time = pid.tracking_time if pid.tracking_time > 0.0 else pid.reset
+    pid.tracking_rate = 1.0 / tracking_time if tracking_time > 0.0 else 1e9 if pid.integral_gain > 0.0 else 0.0
 
 
 def _ratio(top: float, bottom: float) -> float:
     """Zero stands for "none" on both sides of these conversions."""
-    return top / bottom if bottom else 0.0
+    return top / bottom if bottom != 0.0 else 0.0

@@ -1,17 +1,20 @@
 """A loop's `algorithms`."""
 
 import re
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from controllers.law import Law
 from controllers.loop import MOST_LAWS, Loop
 from twin.config import values
-from twin.config.builder import Builder
+from twin.config.builder import Builder, Keys
 from twin.config.discovery import classes_in, modules_in
 from twin.config.document import Entry, fold
+from twin.config.feedforward import add_feedforward
+from twin.config.model_laws import add_model_law, model_law_of
 from twin.config.plant import Instance
 from twin.config.points import Scale
+from twin.config.schedules import add_schedule, first_values
 from twin.config.units import conversion
 from twin.config.wiring import wire_inlets
 from twin.errors import suggest
@@ -42,8 +45,11 @@ def law_entries(entry: Entry) -> dict[str, Entry]:
 
 def add_law(builder: Builder, loop: Instance[Loop], slot: int, entry: Entry, output: Scale) -> Instance[Any]:
     """Add a law to a loop whose 0 to 100 % of output spans the scale `output`."""
+    if kind := model_law_of(entry, built_in_laws()):
+        return add_model_law(builder, loop, kind, entry, output, partial(attach_law, builder, loop, slot))
     block = _choose(entry, loop.scales["pv"])
-    keys = builder.keys(entry, ["law", *(["model"] if block.model else []), *values.file_fields(block)])
+    known = ["law", *(["model"] if block.model else []), "feedforward", "schedule", *values.file_fields(block)]
+    keys = builder.keys(entry, known)
     law = block()
     try:
         if block.pv_unit:
@@ -53,11 +59,19 @@ def add_law(builder: Builder, loop: Instance[Loop], slot: int, entry: Entry, out
         needs = f"a PV in {block.pv_unit}" + (f" and a slave in {block.output_unit}" if block.output_unit else "")
         raise entry.mistake(str(error), f"This law needs {needs}, or in units like those.") from None
     law.output_gain, law.output_offset = gain * output.span / 100, gain * output.low + offset
-    description = (block.__doc__ or "").partition("\n")[0]
+    return attach_law(builder, loop, slot, law, entry, keys)
+
+
+def attach_law(builder: Builder, loop: Instance[Loop], slot: int, law: Law, entry: Entry, keys: Keys) -> Instance[Any]:
+    """Set a law up from its keys, and put it, with any feedforward and schedule, under the loop's faceplate."""
+    description = (type(law).__doc__ or "").partition("\n")[0]
     instance = builder.add(fold(entry.key).upper(), law, entry.line, parent=loop, description=description)
-    builder.configure(instance, keys)
+    builder.configure(instance, first_values(keys.get("schedule")) | keys)
     wire_inlets(builder, instance, keys)
-    instance.wire("loop", loop, "brief")
+    if "schedule" in keys:
+        add_schedule(builder, instance, keys["schedule"], keys)
+    briefing = add_feedforward(builder, instance, keys["feedforward"]) if "feedforward" in keys else loop
+    instance.wire("loop", briefing, "brief")
     loop.wire(f"proposals.{slot}", instance, "output")
     return instance
 

@@ -4,15 +4,21 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from controllers.conversion import Conversion
+from controllers.discrete import Truth
 from controllers.fields import Use
+from controllers.loop import Loop
 from controllers.records import locate
+from controllers.selector import Selector
 from controllers.signals import Quality, Signal
+from controllers.station import Station
+from controllers.valve import Valve
 from twin.config import values
 from twin.config.builder import Builder, Keys
 from twin.config.document import Entry
 from twin.config.mistakes import Mistake
 from twin.config.plant import Instance
 from twin.config.points import PERCENT, Kind, Point, Scale
+from twin.config.steps import Step, source_point, take
 from twin.config.units import conversion
 
 
@@ -42,7 +48,8 @@ def wire_output(builder: Builder, sender: Instance[Any], demand: str, feedback: 
     """Connect a sender's Demand and Feedback fields to the tag that `entry` names."""
     target, outputs = builder.tag(entry), builder.plant.extra(Outputs)
     if target.name not in outputs.free:
-        raise entry.mistake(f"{target.name} cannot take an output", "Name a valve, or a controller for a cascade.")
+        mend = "Name a valve, a controller for a cascade, or a selector, split range or fan-out."
+        raise entry.mistake(f"{target.name} cannot take an output", mend)
     if not outputs.free[target.name]:
         others = " and ".join(f"{other.name} (line {other.line})" for other in outputs.masters[target.name])
         mend = "Give each loop its own, or put a selector between them."
@@ -51,12 +58,31 @@ def wire_output(builder: Builder, sender: Instance[Any], demand: str, feedback: 
     outputs.masters.setdefault(target.name, []).append(sender)
     outputs.targets.setdefault(sender.tag.name, []).append(socket)
     socket.instance.wire(socket.demand, sender, demand)
-    sender.wire(feedback, socket.instance, socket.feedback, late=True)
+    sender.wire(feedback, socket.instance, socket.feedback, late=locate(sender.block, feedback).phase == 0)
     if "has_master" in socket.instance.block.fields:
         socket.instance.initial.has_master = True
-    if socket.instance.every > sender.every:
+    if socket.instance.every > sender.every and not issubclass(sender.block, Station):
         builder.warn(entry.line, f"{sender.name} runs more often than {target.name}, which it drives.")
     return socket
+
+
+def driven_scale(builder: Builder, socket: Socket) -> Scale:
+    """What 0 to 100 % stands for at a socket. A selector passes on the scale of what it drives."""
+    seen = set()
+    while socket.instance.block is Selector and socket.instance not in seen:
+        seen.add(socket.instance)
+        take(builder, socket.instance, Step.DRIVE)
+        socket = builder.plant.extra(Outputs).targets[socket.instance.name][0]
+    take(builder, socket.instance, Step.MEASURE)
+    return socket.instance.scales.get("pv", socket.scale)
+
+
+def comes_late(reader: Instance[Any], point: Point) -> bool:
+    """Whether a point is of the control side, which may depend on its reader: the last scan's value must then do."""
+    owner = point.instance.tag
+    if owner is reader.tag and point.instance is owner:
+        return point.field.phase > 0
+    return issubclass(owner.block, Loop | Station | Valve)
 
 
 def converting(entry: Entry, source: str, target: str) -> tuple[float, float]:
@@ -92,13 +118,24 @@ def wire_point(
 
 
 def wire_inlet(builder: Builder, instance: Instance[Any], path: str, entry: Entry, unit: str = "") -> Point | None:
-    """Feed a Signal from the point that `entry` names, and return that; or fix it at the number given."""
+    """Feed a Signal from the point that `entry` names, and return that; or fix it at the number given.
+
+    A Boolean point reads as 0 or 1.
+    """
     if values.is_quantity(entry):
         signal = signal_at(instance, path)
         signal.value, signal.quality = values.quantity(entry, unit), Quality.GOOD
         return None
-    point = builder.point(entry)
-    wire_point(builder, instance, path, point, entry, unit)
+    point = source_point(builder, entry)
+    late = comes_late(instance, point)
+    if point.kind is Kind.BOOL:
+        between = builder.add(path, Truth(), entry.line, parent=instance, served=False)
+        between.wire("flag", point.instance, point.field.name, late=late)
+        if quality := point.instance.block.quality_field:
+            between.wire("quality", point.instance, quality, late=late)
+        instance.wire(path, between, "output")
+    else:
+        wire_point(builder, instance, path, point, entry, unit, late)
     return point
 
 

@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from controllers.loop import Loop, Mode
-from controllers.performance import Performance
+from controllers.loop import Loop
 from twin.config import values
 from twin.config.builder import Builder, Keys
 from twin.config.document import fold
 from twin.config.kinds import AddTag
 from twin.config.laws import add_law, law_entries
+from twin.config.loops import connect_output, set_up_faceplate
 from twin.config.plant import Instance
 from twin.config.points import Scale
-from twin.config.wiring import Outputs, Socket, offer, wire_output, wire_point
+from twin.config.steps import Step, put_off, source_point
+from twin.config.wiring import Socket, comes_late, offer, wire_point
 
 TELLING_KEYS = ("pv", "algorithms")
 LETTERS = "C"
@@ -25,38 +26,19 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
     offer(builder, Socket(tag, "master", "upstream"))
 
     def measure() -> None:
-        with builder.part(tag.name):
-            _measure(builder, tag, keys)
-            builder.later(drive)
+        """The loop takes its unit and range from its PV."""
+        source = source_point(builder, keys["pv"])
+        if not source.range:
+            raise keys["pv"].mistake(f"{source.name} has no range to give the loop", "Name a transmitter.")
+        wire_point(builder, tag, "measurement", source, keys["pv"], late=comes_late(tag, source))
+        set_up_faceplate(builder, tag, keys, Scale(source.unit, *source.range))
+        put_off(builder, tag, Step.DRIVE, drive)
 
     def drive() -> None:
-        target = wire_output(builder, tag, "op", "downstream", keys["output"])
-        builder.add("Performance", Performance(), tag.line, parent=tag, description="Rolling performance")
+        output = connect_output(builder, tag, keys)
         for slot, entry in enumerate(law_entries(keys["algorithms"]).values()):
             with builder.part():
-                add_law(builder, tag, slot, entry, target.instance.scales.get("pv", target.scale))
-        builder.later(check_master)
+                add_law(builder, tag, slot, entry, output)
 
-    def check_master() -> None:
-        alone = tag.name not in builder.plant.extra(Outputs).masters
-        if tag.initial.mode == Mode.CASCADE and alone and not builder.mistakes:  # the master may be what failed
-            raise keys["mode"].mistake("Cascade needs a master", f"Make {tag.name} another tag's `output`.")
-
-    builder.later(measure)
+    put_off(builder, tag, Step.MEASURE, measure)
     return tag
-
-
-def _measure(builder: Builder, tag: Instance[Loop], keys: Keys) -> None:
-    """The loop takes its unit and range from its PV."""
-    source = builder.point(keys["pv"])
-    if (source.field.scale and source.field.scale not in source.instance.scales) or not source.range:
-        raise keys["pv"].mistake(f"{source.name} has no range to give the loop", "Name a transmitter.")
-    scale = tag.scales["pv"] = Scale(source.unit, *source.range)
-    wire_point(builder, tag, "measurement", source, keys["pv"])
-    loop = tag.initial
-    loop.low, loop.span, loop.sp_low, loop.sp_high = scale.low, scale.span, scale.low, scale.high
-    loop.sp, loop.sp_from_pv = scale.low, "setpoint" not in keys
-    builder.configure(tag, keys, as_writes=False)
-    if "setpoint" in keys and not loop.sp_low <= loop.sp <= loop.sp_high and not builder.mistakes:
-        raise keys["setpoint"].mistake(f"it is outside its limits, {loop.sp_low:g} to {loop.sp_high:g}")
-    loop.op.value = loop.op_low

@@ -1,0 +1,123 @@
+"""One demand sent to several receivers, each through its own curve: split range, fan-out, and the characteriser."""
+
+from collections.abc import Sequence
+
+from controllers.curves import Curve, interpolate
+from controllers.dynamics import clamp, ramp
+from controllers.fields import internal, setting
+from controllers.loop import ActualMode
+from controllers.signals import Demand, Feedback, obeys, put
+from controllers.station import Station, settle_mode
+
+MOST_BRANCHES = 8
+_ROUNDING = 1e-9
+
+
+class Branch(Curve):
+    """A curve that only rises or only falls, from OP to one receiver's %."""
+
+    listening: bool = internal()
+    following: bool = internal()  # it has been listening since the last scan, on the same handshake
+    offset: float = internal()  # what is left of its distance from the curve when it last joined
+    offset_rate: float = internal()
+
+
+class Splitter(Station):
+    """Sends its OP to each of its outputs through that output's curve.
+
+    An output that stops listening is left out, and fades back to its curve when it returns. When the last has gone, the
+    master is Initializing, and OP is worked back from where the outputs are. The master is stopped in a direction
+    only when no output can go further that way.
+    """
+
+    balance_time: float = setting(30.0, "How long an output takes to fade back to its curve", unit="s", positive=True)
+
+    master: Demand = internal()
+    upstream: Feedback = internal(phase=1)
+    count: int = internal()
+    low: float = internal()  # beyond these no curve changes
+    high: float = internal(100.0)
+    branches: Sequence[Branch] = internal(size=MOST_BRANCHES)
+    demands: Sequence[Demand] = internal(size=MOST_BRANCHES)
+    feedbacks: Sequence[Feedback] = internal(size=MOST_BRANCHES, phase=1)
+
+    def scan(self, dt: float) -> None:
+        self.unheard, followed = True, False
+        for index in range(self.count):
+            branch, feedback = self.branches[index], self.feedbacks[index]
+            same = self.demands[index].handshake == feedback.handshake
+            branch.following = branch.listening and same and not feedback.open
+            branch.listening = not feedback.open
+            self.unheard, followed = self.unheard and feedback.open, followed or branch.following
+        settle_mode(self)
+
+        if self.starting or not followed:
+            self.op.value = _work_back(self)
+            self.upstream.handshake += 0 if followed else 1
+        elif self.actual_mode == ActualMode.TRACKING:
+            self.op.value = self.force.value
+        elif self.actual_mode == ActualMode.AUTO and obeys(self.upstream, self.master):
+            self.op.value = clamp(self.master.value, self.low, self.high)
+
+        for index in range(self.count):
+            branch, demand = self.branches[index], self.demands[index]
+            on_curve = _forward(branch, self.op.value)
+            if branch.following and not self.starting:
+                branch.offset = ramp(branch.offset, 0.0, branch.offset_rate, dt)
+            else:
+                branch.offset = self.feedbacks[index].value - on_curve
+                branch.offset_rate = abs(branch.offset) / self.balance_time
+            demand.handshake = self.feedbacks[index].handshake
+            put(demand, clamp(on_curve + branch.offset, 0.0, 100.0), self.op.quality, self.stamp)
+
+    def report(self, dt: float) -> None:
+        upstream = self.upstream
+        upstream.value, upstream.open, upstream.overridden = self.op.value, self.actual_mode != ActualMode.AUTO, 0
+        upstream.high_limited, upstream.low_limited = _limited(self, 1), _limited(self, -1)
+        if upstream.open:
+            upstream.handshake += 1
+
+
+def _forward(branch: Branch, percent: float) -> float:
+    return interpolate(branch.x, branch.y, branch.count, percent)
+
+
+def _backward(branch: Branch, value: float) -> float:
+    """An OP at which the curve has this value, or comes nearest to it."""
+    xs, ys, last = branch.x, branch.y, branch.count - 1
+    for index in range(last):
+        if ys[index] != ys[index + 1] and (value - ys[index]) * (value - ys[index + 1]) <= 0.0:
+            return xs[index] + (xs[index + 1] - xs[index]) * (value - ys[index]) / (ys[index + 1] - ys[index])
+    return xs[0] if abs(value - ys[0]) < abs(value - ys[last]) else xs[last]
+
+
+def _work_back(splitter: Splitter) -> float:
+    """Of the present OP and the one that each output implies, that which fits the listening outputs best."""
+    best, least = splitter.op.value, 1e300
+    for source in range(-1, splitter.count):
+        trial = best if source < 0 else _backward(splitter.branches[source], splitter.feedbacks[source].value)
+        misfit = 0.0
+        for index in range(splitter.count):
+            if splitter.unheard or splitter.branches[index].listening:
+                misfit += abs(_forward(splitter.branches[index], trial) - splitter.feedbacks[index].value)
+        if misfit < least - _ROUNDING:
+            best, least = trial, misfit
+    return clamp(best, splitter.low, splitter.high)
+
+
+def _limited(splitter: Splitter, way: int) -> bool:
+    """Whether no output can follow OP this way. If it is a selector that stops them, that is reported instead."""
+    overridden, reached = False, 0.0
+    for index in range(splitter.count):
+        branch, feedback = splitter.branches[index], splitter.feedbacks[index]
+        travel = _forward(branch, 50.0 + 50.0 * way) - _forward(branch, splitter.op.value)
+        if feedback.open or travel == 0.0 or (feedback.high_limited if travel > 0.0 else feedback.low_limited):
+            continue
+        if feedback.overridden * travel <= 0.0:
+            return False
+        back = _backward(branch, feedback.value - branch.offset)
+        if not overridden or (back - reached) * way > 0.0:
+            overridden, reached = True, back
+    if overridden:
+        splitter.upstream.value, splitter.upstream.overridden = reached, way
+    return not overridden

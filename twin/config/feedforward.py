@@ -1,0 +1,38 @@
+"""A law's `feedforward`."""
+
+import math
+from typing import Any
+
+from controllers.feedforward import Feedforward
+from twin.config import values
+from twin.config.builder import Builder
+from twin.config.document import Entry
+from twin.config.plant import Instance
+from twin.config.points import Scale
+from twin.config.steps import source_point
+from twin.config.wiring import wire_inlets
+
+MOST_LOADS = 8
+
+
+def add_feedforward(builder: Builder, law: Instance[Any], entry: Entry) -> Instance[Any]:
+    """Chain one block for each load behind the faceplate. Returns the last, whose `brief` is for the law."""
+    if len(entry.items()) > MOST_LOADS:
+        raise entry.mistake(f"a law takes feedforward from at most {MOST_LOADS} loads", "Sum some of them first.")
+    before = law.tag
+    for number, load in enumerate(entry.items(), 1):
+        keys = builder.keys(load, values.file_fields(Feedforward), ["signal"])
+        signal = source_point(builder, keys["signal"])
+        block = builder.add(
+            f"Feedforward{number if number > 1 else ''}",
+            Feedforward(),
+            load.line,
+            parent=law,
+            description=f"Feedforward from {signal.name}",
+            scales={"load": Scale(signal.unit, -math.inf, math.inf)},
+        )
+        builder.configure(block, keys)
+        wire_inlets(builder, block, keys)
+        block.wire("loop", before, "brief")
+        before = block
+    return before

@@ -1,0 +1,24 @@
+"""A curve: on a signal if it has an `input`, or on a controller's demand if it has an `output`."""
+
+from typing import Any
+
+from controllers.calculations import Characteriser
+from controllers.splitter import Splitter
+from twin.config import values
+from twin.config.builder import Builder, Keys
+from twin.config.calculations import declare_calculation, keys_of
+from twin.config.kinds import AddTag
+from twin.config.plant import Instance
+from twin.config.stations import declare_splitter, on_output, output_curve
+
+_ON_SIGNAL = keys_of(Characteriser)
+_ON_OUTPUT = ("output", "curve", *values.file_fields(Splitter))
+TELLING_KEYS = ("curve",)
+REQUIRED = ("curve",)
+KEYS = (*_ON_SIGNAL, *_ON_OUTPUT)
+
+
+def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
+    if on_output(keys, keys["curve"], _ON_SIGNAL, _ON_OUTPUT):
+        return declare_splitter(builder, add, keys, [(keys["output"], output_curve(keys["curve"]))])
+    return declare_calculation(builder, add, keys, Characteriser(), alike=False)

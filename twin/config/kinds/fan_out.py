@@ -1,0 +1,17 @@
+"""Fan-out: one controller moves several outputs together."""
+
+from typing import Any
+
+from controllers.splitter import Splitter
+from twin.config import values
+from twin.config.builder import Builder, Keys
+from twin.config.kinds import AddTag
+from twin.config.plant import Instance
+from twin.config.stations import declare_splitter, several_outputs
+
+REQUIRED = ("outputs",)
+KEYS = ("outputs", *values.file_fields(Splitter))
+
+
+def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
+    return declare_splitter(builder, add, keys, several_outputs(keys["outputs"]))

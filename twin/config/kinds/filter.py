@@ -1,0 +1,16 @@
+"""A signal through a lag, lead-lag or dead time."""
+
+from typing import Any
+
+from controllers.calculations import Filter
+from twin.config.builder import Builder, Keys
+from twin.config.calculations import declare_calculation, keys_of
+from twin.config.kinds import AddTag
+from twin.config.plant import Instance
+
+REQUIRED = ("input",)
+KEYS = keys_of(Filter)
+
+
+def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
+    return declare_calculation(builder, add, keys, Filter(), alike=True)

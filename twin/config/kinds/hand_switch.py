@@ -1,0 +1,23 @@
+"""A switch that an operator sets."""
+
+from typing import Any
+
+from controllers.discrete import HandSwitch
+from twin.config import values
+from twin.config.builder import Builder, Keys
+from twin.config.isa import IsaTag
+from twin.config.kinds import AddTag
+from twin.config.plant import Instance
+
+REQUIRED = ()
+KEYS = tuple(values.file_fields(HandSwitch))
+
+
+def claims(isa: IsaTag, keys: Keys) -> bool:
+    return isa.letters == "HS" and not keys.keys() & {"source", "target"}
+
+
+def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
+    tag = add(HandSwitch())
+    builder.configure(tag, keys)
+    return tag

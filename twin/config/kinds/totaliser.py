@@ -1,0 +1,36 @@
+"""The running total of a rate."""
+
+from typing import Any
+
+from controllers.calculations import Totaliser
+from twin.config.builder import Builder, Keys
+from twin.config.calculations import declare_calculation, keys_of
+from twin.config.kinds import AddTag
+from twin.config.plant import Instance
+from twin.config.points import Point, Scale
+from twin.config.units import conversion
+
+REQUIRED = ("input", "unit", "range")
+KEYS = keys_of(Totaliser)
+
+
+def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
+    def set_time_base(tag: Instance[Totaliser], rate: Point) -> None:
+        tag.scales["input"] = Scale(rate.unit, *rate.limits)
+        try:
+            tag.initial.per_second = _per_second(rate.unit.name, tag.scales["pv"].unit.name)
+        except ValueError:
+            problem = f"a rate in {rate.unit.symbol or 'no unit'} does not add up to {keys['unit'].text()}"
+            raise keys["unit"].mistake(problem, "Give the unit of the total, such as gal for gal/min.") from None
+
+    return declare_calculation(builder, add, keys, Totaliser(), alike=False, finish=set_time_base)
+
+
+def _per_second(rate: str, total: str) -> float:
+    """The plain case is settled by the spelling, which also serves labels such as {Nm3/h}."""
+    if not rate:  # a switch, which adds up to a running time
+        return conversion("s", total)[0]
+    amount, _, time = rate.strip("{}").rpartition("/")
+    if amount and amount == total.strip("{}"):
+        return conversion("s", time)[0]
+    return conversion(rate, f"({total})/s")[0]

@@ -1,0 +1,34 @@
+"""The faceplate, as controllers and ratio stations both have it."""
+
+from controllers.loop import Loop, Mode
+from controllers.performance import Performance
+from twin.config.builder import Builder, Keys
+from twin.config.plant import Instance
+from twin.config.points import Scale
+from twin.config.steps import once_connected
+from twin.config.wiring import Outputs, driven_scale, wire_output
+
+
+def set_up_faceplate(builder: Builder, tag: Instance[Loop], keys: Keys, scale: Scale) -> None:
+    tag.scales["pv"], loop = scale, tag.initial
+    loop.low, loop.span, loop.sp_low, loop.sp_high = scale.low, scale.span, scale.low, scale.high
+    loop.sp, loop.sp_from_pv = scale.low, "setpoint" not in keys
+    builder.configure(tag, keys, as_writes=False)
+    if "setpoint" in keys and not loop.sp_low <= loop.sp <= loop.sp_high and not builder.mistakes:
+        raise keys["setpoint"].mistake(f"it is outside its limits, {loop.sp_low:g} to {loop.sp_high:g}")
+    loop.op.value = loop.op_low
+
+
+def connect_output(builder: Builder, tag: Instance[Loop], keys: Keys) -> Scale:
+    """Returns what 0 to 100 % of the output stands for."""
+
+    def check_master() -> None:
+        alone = tag.name not in builder.plant.extra(Outputs).masters
+        if alone and not builder.mistakes:  # the master may be what failed
+            raise keys["mode"].mistake("Cascade needs a master", f"Make {tag.name} another tag's `output`.")
+
+    socket = wire_output(builder, tag, "op", "downstream", keys["output"])
+    builder.add("Performance", Performance(), tag.line, parent=tag, description="Rolling performance")
+    if tag.initial.mode == Mode.CASCADE:
+        once_connected(builder, check_master)
+    return driven_scale(builder, socket)
