@@ -63,6 +63,8 @@ class OutputChannel(Channel):
     furthest: Stage = internal(Stage.CLOSED_LOOP)  # the stage in the plant file
 
     def scan(self, dt: float) -> None:
+        if self.stage > self.furthest:  # a setting kept from a run of another file
+            self.stage = self.furthest
         # However short a break was, the output must see it, and so start again from what the field holds.
         _take_sample(self, self.epoch != self.adopted and usable(self.output))
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from importlib.metadata import EntryPoint, entry_points
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from controllers.signals import Quality
@@ -33,6 +34,7 @@ class Driver(ABC):
 
     poll = 1.0  # both in seconds, and set from the plant file
     timeout = 1.0
+    data_dir: Path | None = None  # the server's --data-dir
 
     @abstractmethod
     def address(self, *_: Any, **__: Any) -> Hashable:

@@ -1,10 +1,12 @@
 """The sensors and actuators that join tags to twins."""
 
+from controllers.blocks import Block
 from controllers.fields import Use
 from controllers.transmitter import Transmitter
 from controllers.valve import Valve
 from twin.config import values
 from twin.config.builder import Builder, Keys
+from twin.config.document import Entry
 from twin.config.plant import Instance
 from twin.config.points import Kind, Point
 from twin.config.wiring import converting
@@ -17,7 +19,7 @@ def attach_sensor(builder: Builder, tag: Instance[Transmitter], truth: Point, ke
         raise keys["source"].mistake(f"{truth.name} is not an analog value", "Name a state, input or output.")
     scale = tag.scales["pv"]
     gain, offset = converting(keys.get("unit", keys["source"]), truth.unit.name, scale.unit.name)
-    sensor = Sensor(gain=gain, offset=offset, low=scale.low, span=scale.span, **_usual(truth, Sensor))
+    sensor = Sensor(gain=gain, offset=offset, low=scale.low, span=scale.span, **usual_instrument(truth, Sensor))
     sensor.noise, sensor.resolution = sensor.noise * gain, sensor.resolution * gain
     instance = builder.add("Sensor", sensor, tag.line, parent=tag, description="The simulated sensor")
     if "sensor" in keys:
@@ -29,15 +31,10 @@ def attach_sensor(builder: Builder, tag: Instance[Transmitter], truth: Point, ke
 
 
 def attach_actuator(builder: Builder, tag: Instance[Valve], moved: Point, keys: Keys) -> None:
-    twin, name, entry = moved.instance, moved.field.name, keys["target"]
-    movable = [point.field.node for point in twin.points() if point.field.use is Use.INPUT and point.range]
-    if moved.field.node not in movable or not moved.range:
-        raise entry.mistake(f"a valve cannot move {entry.text()}", f"It can move: {', '.join(movable) or 'nothing'}.")
-    for wire in twin.wires:
-        if wire.destination.name == name:
-            raise entry.mistake(f"{entry.text()} is already driven by {wire.source.tag.name}", "Keep one of them.")
-    low, high = moved.range
-    actuator = Actuator(fail=tag.initial.fail, low=low, span=high - low, **_usual(moved, Actuator))
+    twin, name = moved.instance, moved.field.name
+    require_undriven(moved, keys["target"], by_valve=True)
+    low, high = moved.limits
+    actuator = Actuator(fail=tag.initial.fail, low=low, span=high - low, **usual_instrument(moved, Actuator))
     actuator.held.value = 100 * (getattr(twin.initial, name) - low) / (high - low)
     instance = builder.add("Actuator", actuator, tag.line, parent=tag, description="The simulated actuator")
     if "actuator" in keys:
@@ -49,7 +46,18 @@ def attach_actuator(builder: Builder, tag: Instance[Valve], moved: Point, keys: 
     twin.area = twin.area or tag.area
 
 
-def _usual(point: Point, instrument: type[Sensor | Actuator]) -> dict[str, float]:
+def require_undriven(moved: Point, entry: Entry, *, by_valve: bool) -> None:
+    twin = moved.instance
+    name = moved.name.removeprefix("Twin.")
+    movable = [point.field.node for point in twin.points() if point.field.use is Use.INPUT and point.range]
+    if by_valve and moved.field.node not in movable:
+        raise entry.mistake(f"a valve cannot move {name}", f"It can move: {', '.join(movable) or 'nothing'}.")
+    for wire in twin.wires:
+        if wire.destination.name == moved.field.name:
+            raise entry.mistake(f"{name} is already driven by {wire.source.tag.name}", "Keep one of them.")
+
+
+def usual_instrument(point: Point, instrument: type[Block]) -> dict[str, float]:
     """What the model says of the instrument that is usually found on this variable."""
     known = values.file_fields(instrument)
     return {name: value for name, value in (point.field.instrument or {}).items() if name in known}

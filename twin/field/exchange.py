@@ -3,6 +3,7 @@
 import logging
 import math
 import time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from twin.engine.child import Child
 from twin.engine.engine import Companion, Engine
 from twin.errors import UserError
 from twin.field.messages import Health, Orders, Report
+from twin.field.shadows import Alignment
 
 log = logging.getLogger(__name__)
 
@@ -73,11 +75,12 @@ class _Port:
 class Exchange(Companion):
     """Runs a plant's devices. With `held`, nothing is written until `release_outputs`."""
 
-    def __init__(self, engine: Engine, held: bool = False) -> None:
+    def __init__(self, engine: Engine, held: bool = False, data_dir: Path | None = None) -> None:
         bindings = list(engine.plant.extra(Devices).values())
         for binding in bindings:
             _require_secrets(binding)
-        self.released = not held
+        self.released, self._data_dir = not held, data_dir
+        self._shadows = Alignment(engine)
         self._ports = [_Port(engine, binding) for binding in bindings]
         self._every = max(int(SHORTEST_PERIOD / engine.plant.scan), 1)
         self._reports: dict[int, tuple[Report, float]] = {}  # the newest of each device, with when it came
@@ -103,6 +106,9 @@ class Exchange(Companion):
             child.wait(0.01)
         self.before_scan(engine)
 
+    def after_start(self, engine: Engine) -> None:
+        self._shadows.catch_up()
+
     def before_scan(self, engine: Engine) -> None:
         assert self._child
         now, alive = time.monotonic(), self._child.alive
@@ -122,6 +128,7 @@ class Exchange(Companion):
             self._launch()
 
     def after_scan(self, engine: Engine) -> None:
+        self._shadows.catch_up()
         if self.released and self._child and self._child.keeping_up:
             self._child.send(self._orders(engine))
             self._ordered = True
@@ -137,7 +144,7 @@ class Exchange(Companion):
 
     def _launch(self) -> Child:
         self._child, self._launched_at = Child("twin.field.process", self._hear), time.monotonic()
-        self._child.send([port.plan for port in self._ports])
+        self._child.send(([port.plan for port in self._ports], self._data_dir))
         for port in self._ports:
             port.counted, port.heard_at = Health(), self._launched_at + LAUNCH_TIME - port.plan.stale
         return self._child

@@ -1,9 +1,7 @@
 """A connection on which Modbus requests are made, one at a time and never twice."""
 
 import logging
-import os
 import socket
-import struct
 import threading
 import time
 from typing import Any
@@ -14,6 +12,7 @@ from pymodbus.exceptions import ConnectionException, ModbusIOException
 
 from twin.config.registers import BIT_TABLES, Table
 from twin.field.modbus import ExceptionAnswer
+from twin.field.sockets import forbid_late_delivery
 
 _FRAMERS = {"tcp": FramerType.SOCKET, "rtu": FramerType.RTU, "ascii": FramerType.ASCII}
 _READERS = {
@@ -81,9 +80,7 @@ def tcp_line(host: str, port: int, framing: str, timeout: float) -> Line:
         client.socket = connection = socket.create_connection((host, port), timeout)
     except OSError as error:
         raise ConnectionError(f"cannot connect to {host}:{port}: {error.strerror or error}") from None
-    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    # Close with a reset. Otherwise the kernel goes on trying to deliver a write for minutes after a cable is pulled.
-    connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("hh" if os.name == "nt" else "ii", 1, 0))
+    forbid_late_delivery(connection)
     return Line(client)
 
 

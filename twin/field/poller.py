@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 
@@ -27,11 +28,11 @@ class Poller:
     """A command is written only if it started from this epoch's read-back, so no old output can be replayed."""
 
     def __init__(
-        self, number: int, plan: DevicePlan, send: Callable[[Report], None], clock: Callable[[], float] = time.monotonic
+        self, number: int, plan: DevicePlan, send: Callable[[Report], None], data_dir: Path | None = None, clock: Callable[[], float] = time.monotonic
     ) -> None:
         self._number, self._plan, self._send, self._clock = number, plan, send, clock
         self._driver = plan.driver(**plan.arguments)
-        self._driver.poll, self._driver.timeout = plan.poll, plan.timeout
+        self._driver.poll, self._driver.timeout, self._driver.data_dir = plan.poll, plan.timeout, data_dir
         self._addresses = list(dict.fromkeys(address for _, address in plan.channels))
         count = len(plan.channels)
         self._values, self._times = np.zeros(count), np.zeros(count)

@@ -6,7 +6,6 @@ import signal
 import threading
 import time
 
-from twin.config.devices import DevicePlan
 from twin.engine.child import Parent
 from twin.engine.runner import LOG_FORMAT
 from twin.field.poller import Poller
@@ -18,8 +17,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a service manager signals every process; the scan leads the stop
     parent = Parent(NICENESS)
     logging.basicConfig(format=LOG_FORMAT)
-    plans: list[DevicePlan] = parent.receive() or []
-    pollers = [Poller(number, plan, parent.send) for number, plan in enumerate(plans)]
+    plans, data_dir = parent.receive() or ([], None)
+    pollers = [Poller(number, plan, parent.send, data_dir) for number, plan in enumerate(plans)]
     threads = [threading.Thread(target=poller.run, daemon=True) for poller in pollers]
     for thread in threads:
         thread.start()

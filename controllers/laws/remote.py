@@ -1,0 +1,38 @@
+"""A law that is worked out elsewhere."""
+
+from controllers.fields import Role, internal, reading, setting
+from controllers.law import Law, abstain, propose
+
+
+class Remote(Law):
+    """Proposes what a worker or a client last wrote to Demand.
+
+    Control is handed to it at the output then applied, which it holds until the next write. Once its writer has
+    failed or fallen silent it has no answer, which sheds the loop.
+    """
+
+    law = "remote"
+
+    timeout: float = setting(0.0, "Longest silence of its writer; 0 for no limit", unit="s", low=0)
+    demand: float = reading("The output asked for", unit="%", low=0, high=100, write=Role.OPERATOR)
+    applied: float = reading("The output really in use", unit="%", low=0, high=100)
+
+    silence: float = internal()
+    withdrawn: bool = internal()  # its worker has failed or is switched off
+
+    def scan(self, dt: float) -> None:
+        self.applied = self.loop.applied
+        if self.starting:
+            self.silence, self.withdrawn = 0.0, False
+        else:
+            self.silence += dt
+        if self.starting or self.loop.initialize:
+            self.demand = self.applied
+        if self.withdrawn or not self.loop.valid or 0.0 < self.timeout < self.silence - 1e-6:
+            abstain(self)
+        else:
+            propose(self, self.demand)
+
+    def written(self, name: str) -> None:
+        if name == "demand":
+            self.silence, self.withdrawn = 0.0, False

@@ -1,0 +1,49 @@
+"""What the plant file says of its controller workers.
+
+Each module here is named for a built-in worker. It has `RUN`, the module and name of the worker's class, and
+`settings(builder, entry, interval)`, which checks that worker's settings and returns its arguments.
+"""
+
+from dataclasses import dataclass, field
+from datetime import datetime, tzinfo
+from enum import StrEnum
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from controllers.fields import Role
+from controllers.loop import Loop
+from controllers.worker import Worker
+from twin.config.plant import Instance
+
+
+class Shed(StrEnum):
+    AUTO = "auto"
+    MANUAL = "manual"
+    NONE = "none"
+
+
+class Code(NamedTuple):
+    """All that a worker's process needs."""
+
+    source: Path | str  # a file or a module
+    name: str
+    settings: dict[str, Any]
+
+
+@dataclass
+class WorkerPlan:
+    name: str
+    instance: Instance[Worker]
+    code: Code
+    interval: float | None  # it has this, or else a cron trigger
+    cron: Any
+    timezone: tzinfo
+    start: datetime | None  # the date and time at plant time 0
+    timeout: float
+    role: Role
+    shed: Shed
+    loops: list[Instance[Loop]] = field(default_factory=list)  # besides those that it is seen to drive
+
+
+class Workers(list[WorkerPlan]):
+    """Get it with `plant.extra(Workers)`."""

@@ -1,0 +1,38 @@
+"""Starting a shadow twin from where the real plant is."""
+
+import logging
+from typing import Any
+
+from twin.config.options.shadow import Shadows
+from twin.config.plant import Instance
+from twin.engine.engine import Engine
+
+log = logging.getLogger(__name__)
+
+
+class Alignment:
+    """Puts each shadow twin at the steady state of its real inputs, once they have all been heard."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine, self._shadows = engine, engine.plant.extra(Shadows)
+        self._waiting = dict(self._shadows.inputs)
+
+    def catch_up(self) -> None:
+        for twin, inputs in list(self._waiting.items()):
+            if all(self._engine.image.record(feed).aligned for feed in inputs):
+                del self._waiting[twin]
+                self._settle(twin)
+
+    def _settle(self, twin: Instance[Any]) -> None:
+        image = self._engine.image
+        model = image.record(twin)
+        before = model.dump()
+        try:
+            model.starting = True
+            model.start()
+            model.observe(self._engine.plant.scan)
+        except (ArithmeticError, ValueError) as error:
+            model.load(before)
+            log.warning("%s has no steady state at the real inputs (%s), so it starts as in the file.", twin.name, error)
+        for prediction in self._shadows.predictions.get(twin, []):
+            image.record(prediction).following = False

@@ -1,0 +1,45 @@
+"""What a controller worker is given each time that it runs."""
+
+from collections.abc import Callable
+from datetime import datetime
+from numbers import Real
+from typing import Any
+
+from controllers.signals import Quality
+from twin.engine.image import Sample
+
+
+class BadQuality(Exception):
+    """A worker read a value that is Bad."""
+
+
+class Context:
+    """The plant, as one run of a worker sees it.
+
+    `time` is plant seconds since the start, `dt` those since this worker last ran, and `now` the date and time.
+    A name is a point such as `FIC-101.SP`, or a tag alone for its PV.
+    """
+
+    def __init__(self, time: float, dt: float, now: datetime, fetch: Callable[[str], Sample]) -> None:
+        self.time, self.dt, self.now = time, dt, now
+        self._fetch = fetch
+        self._writes: list[tuple[str, Any]] = []
+
+    def read(self, name: str) -> Any:
+        """A value. Raises BadQuality if it is Bad, and KeyError if there is no such point."""
+        sample = self.sample(name)
+        if sample.quality >= Quality.BAD:
+            raise BadQuality(f"{name} is {sample.quality.name.lower()}")
+        return sample.value
+
+    def sample(self, name: str) -> Sample:
+        """A `value` with its `quality` and `time`, good or not."""
+        return self._fetch(str(name))
+
+    def write(self, name: str, value: float | bool | str) -> None:
+        """Ask for a write. Those of a run are checked and applied together, once it has returned."""
+        plain: Any = value.item() if hasattr(value, "item") else value  # type: ignore[union-attr]
+        kind = next((kind for kind in (bool, int, str) if isinstance(plain, kind)), float)
+        if not isinstance(plain, Real | str):
+            raise TypeError(f"{name} takes a number, a bool or a name, not {type(value).__name__}")
+        self._writes.append((str(name), kind(plain)))

@@ -1,0 +1,121 @@
+"""A controller worker's own process."""
+
+import asyncio
+import faulthandler
+import importlib
+import inspect
+import logging
+import os
+import pickle
+import random
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from controllers.diagnosis import describe_error
+from twin.config.python_files import load_python
+from twin.config.workers import Code
+from twin.engine.child import Parent
+from twin.engine.image import Sample
+from twin.engine.runner import LOG_FORMAT
+from twin.errors import UserError
+from twin.workers.context import Context
+from twin.workers.messages import Ask, Done, Raised, Ready, Run, Save, State
+
+NICENESS = 5
+LOAD_TIME = 60.0
+GRACE = 2.0  # the scan ends a run that overstays; if the scan has gone, the process ends itself this much later
+
+
+class Host:
+    def __init__(self, parent: Parent, code: Code) -> None:
+        self._parent, self._settings = parent, code.settings
+        module = load_python(code.source) if isinstance(code.source, Path) else importlib.import_module(code.source)
+        self._named = getattr(module, code.name)
+        self._worker = self._make()
+
+    def serve(self) -> None:
+        while (message := self._parent.receive()) is not None:
+            if isinstance(message, Run):
+                self._parent.send(self._run(message))
+            elif isinstance(message, Save):
+                self._parent.send(self._save())
+            elif isinstance(message, State):
+                self._worker = pickle.loads(message.pickled) if message.pickled else self._make()
+
+    def _make(self) -> Callable[[Context], Any]:
+        named = self._named
+        worker = named(**self._settings) if inspect.isclass(named) else partial(named, **self._settings)
+        if not callable(worker):
+            raise UserError(f"{named.__name__} needs a method `__call__(self, plant)`")
+        try:
+            inspect.signature(worker).bind(None)
+        except (TypeError, ValueError) as error:
+            raise UserError(f"it must take the plant, and then its settings by name: {error}") from None
+        return worker
+
+    def _run(self, run: Run) -> Done | Raised:
+        context, begun = Context(run.time, run.dt, run.now, partial(self._fetch, run)), time.perf_counter()
+        _watch(run.timeout)
+        try:
+            if inspect.iscoroutine(returned := self._worker(context)):
+                asyncio.run(returned)
+        except (Exception, SystemExit) as error:
+            return Raised(describe_error(error), time.perf_counter() - begun)
+        finally:
+            faulthandler.cancel_dump_traceback_later()
+        return Done(context._writes, time.perf_counter() - begun)
+
+    def _fetch(self, run: Run, name: str) -> Sample:
+        if name not in run.samples:
+            faulthandler.cancel_dump_traceback_later()  # the plant may be paused, and not answer
+            self._parent.send(Ask(name))
+            if (answer := self._parent.receive()) is None:
+                os._exit(0)
+            _watch(run.timeout)
+            if isinstance(answer, str):
+                raise KeyError(answer)
+            run.samples[name] = answer
+        return run.samples[name]
+
+    def _save(self) -> State:
+        try:
+            return State(pickle.dumps(self._worker))
+        except Exception:  # it holds a file or a connection
+            return State(None)
+
+
+def _watch(seconds: float) -> None:
+    faulthandler.dump_traceback_later(seconds + GRACE, exit=True)  # this needs no GIL, so nothing can block it
+
+
+def main() -> None:
+    parent = Parent(NICENESS)
+    logging.basicConfig(format=LOG_FORMAT)
+    if (opening := parent.receive()) is None:
+        return
+    code, seed = opening
+    _seed(seed)
+    _watch(LOAD_TIME)
+    try:
+        host = Host(parent, code)
+    except (Exception, SystemExit) as error:
+        parent.send(Raised(str(error).rstrip(".") if isinstance(error, UserError) else describe_error(error)))
+        return
+    faulthandler.cancel_dump_traceback_later()
+    parent.send(Ready())
+    host.serve()
+    _watch(0)  # for threads that the worker has left
+
+
+def _seed(seed: int) -> None:
+    import numpy as np
+
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
+
+
+if __name__ == "__main__":
+    main()

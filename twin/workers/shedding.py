@@ -1,0 +1,62 @@
+"""What becomes of a worker's loops when it fails."""
+
+from typing import Any
+
+from controllers.laws.remote import Remote
+from controllers.loop import Loop, Mode
+from twin.config.plant import Instance
+from twin.config.points import Point
+from twin.config.workers import Shed, WorkerPlan
+from twin.engine.commands import Command, Write
+from twin.engine.engine import Engine
+
+
+class Charges:
+    """The loops that a worker drives: those in its `loops`, and those whose SP, OP or remote law it has written."""
+
+    def __init__(self, engine: Engine, plan: WorkerPlan) -> None:
+        self._engine, self._shed = engine, plan.shed
+        self._loops: dict[Instance[Any], None] = {}
+        self._laws: dict[Instance[Any], None] = {}
+        self._by_hand: set[Instance[Any]] = set()  # its last run wrote their OP, so they are in Manual for its sake
+        for loop in plan.loops:
+            self._loops[loop] = None
+            self._laws |= dict.fromkeys(law for law in loop.children if law.block is Remote)
+
+    def note(self, written: list[Point]) -> None:
+        self._by_hand = {point.instance for point in written if point.field.name == "op"}
+        for point in written:
+            if point.instance.block is Remote and point.field.name == "demand":
+                self._laws[point.instance] = None
+            elif point.instance.block is Loop and point.field.name in ("sp", "op"):
+                self._loops[point.instance] = None
+
+    def withdraw(self) -> None:
+        """Leave its remote laws without an answer until it writes them again."""
+        for law in self._laws:
+            self._engine.image.record(law).withdrawn = True
+
+    def shed(self, failed: bool) -> list[Command]:
+        """The writes that take its loops to their stated mode. One that is only switched off keeps its setpoints."""
+        if self._shed is Shed.NONE:
+            return []
+        read = self._engine.read
+        steered = [law.tag for law in self._laws if read(f"{law.tag.name}.Algorithm") == _algorithm(law)]
+        commands: list[Command] = []
+        for loop in dict.fromkeys([*(self._loops if failed else []), *steered]):
+            mode, wanted = read(f"{loop.name}.Mode"), Mode[self._shed.name]
+            if loop in steered:
+                remote = [_algorithm(law) for law in loop.children if law.block is Remote]
+                own = [name for name in loop.choices["algorithm"] if name not in remote]
+                if own:
+                    commands.append(Write(f"{loop.name}.Algorithm", own[0]))
+                else:
+                    wanted = Mode.MANUAL
+            operators = mode == Mode.OUT_OF_SERVICE or (mode == Mode.MANUAL and loop not in self._by_hand)
+            if mode != wanted and not operators:
+                commands.append(Write(f"{loop.name}.Mode", int(wanted)))
+        return commands
+
+
+def _algorithm(law: Instance[Any]) -> str:
+    return law.name.rpartition(".")[2].lower()
