@@ -57,7 +57,7 @@ def bind_target(builder: Builder, tag: Instance[Any], tag_keys: Keys) -> None:
         raise (shutdown or entry).mistake(f"{tag.name} is either on or off", "Write fail, hold, closed or open.")
     if stage == Stage.CLOSED_LOOP:
         claim(device, address, tag.name, entry)
-        attempt(entry, _require_room, address, raw)
+        attempt(entry, require_room, address, raw)
         device.plan.outputs.append(Output(len(device.channels), address, *raw, on_shutdown))
         builder.plant.served["Simulation"].initial.real_outputs = True
 
@@ -101,7 +101,7 @@ def raw_range(entry: Entry) -> Ends:
     return ends[0], ends[1]
 
 
-def _require_room(address: Any, raw: Ends) -> None:
+def require_room(address: Any, raw: Ends) -> None:
     low, high = getattr(address, "limits", (min(raw), max(raw)))
     if not low <= min(raw) <= max(raw) <= high:
         raise ValueError(f"raw values from {raw[0]:g} to {raw[1]:g} do not fit here: it holds {low:g} to {high:g}")

@@ -9,6 +9,7 @@ Table = Literal["coil", "discrete", "holding", "input"]
 Type = Literal["int16", "uint16", "int32", "uint32", "float32", "float", "float64"]
 Order = Literal["big", "little"]
 Offset = Annotated[int, range(65536)]
+DeviceId = Annotated[int, range(256)]
 Bit = Annotated[int, range(16)]
 
 BIT_TABLES = ("coil", "discrete")

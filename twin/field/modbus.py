@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from controllers.signals import Quality
 from twin.config.driver import Driver, Reading
-from twin.config.registers import BIT_TABLES, WRITABLE_TABLES, Order, Register, RegisterMap
+from twin.config.registers import BIT_TABLES, WRITABLE_TABLES, Order, Register, RegisterMap, DeviceId
 
 if TYPE_CHECKING:
     from twin.field.modbus_line import Line
@@ -43,7 +43,7 @@ class Modbus(RegisterMap, Driver):
         data_bits: Literal[7, 8] = 8,
         stop_bits: Literal[1, 2] = 1,
         framing: Literal["tcp", "rtu", "ascii"] | None = None,
-        device_id: Annotated[int, range(256)] = 1,
+        device_id: DeviceId = 1,
         byte_order: Order = "big",
         word_order: Order = "big",
         gap: Annotated[int, range(MOST_READ_REGISTERS)] = 8,

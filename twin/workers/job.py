@@ -53,6 +53,7 @@ class Job:
             reason = message.text if isinstance(message, Raised) else f"it died, or took over {LOAD_TIME:g} s to load"
             raise UserError(f"worker {self._plan.name} cannot start: {reason}.")
         self._loaded = True
+        self._set_cause(Cause.NONE)  # a fault kept from the server's last run is not this one's
         self.timetable = Timetable(self._plan, self._engine.plant.scan, self._engine.time, self._wall_clock)
 
     def turn(self, patience: float, real_time: bool) -> None:

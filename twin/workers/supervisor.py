@@ -19,7 +19,7 @@ class Supervisor(Companion):
 
     def __init__(self, engine: Engine, wall_clock: Callable[[], float] = time.time) -> None:
         self._simulation, self._scan = engine.simulation, engine.plant.scan
-        self._live = engine.live
+        self._live = engine.now() != engine.time  # offline, values are stamped with plant time
         self._jobs: list[Job] = []
         for plan in engine.plant.extra(Workers):
             from twin.workers.job import Job  # a plant without workers does without APScheduler

@@ -58,7 +58,7 @@ def _declare(builder: Builder, name: str, entry: Entry) -> None:
         raise keys["cron"].mistake("there is no such day", "Check the day and the month.")
 
     description = keys["description"].text() if "description" in keys else f"Worker {name}"
-    instance = builder.add(f"Worker.{name}", Worker(), entry.line, description=description, simulated=False)
+    instance = builder.add(f"Worker.{name}", Worker(), entry.line, description=description)
     builder.configure(instance, keys)
     add_alarm(builder, instance, "cause", "Worker failed", kind=AlarmKind.SYSTEM, causes=dict(_CAUSES.items()))
     plan = WorkerPlan(
