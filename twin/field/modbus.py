@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from controllers.signals import Quality
 from twin.config.driver import Driver, Reading
-from twin.config.registers import BIT_TABLES, WRITABLE_TABLES, Order, Register, RegisterMap, DeviceId
+from twin.config.registers import BIT_TABLES, WRITABLE_TABLES, DeviceId, Order, Register, RegisterMap
 
 if TYPE_CHECKING:
     from twin.field.modbus_line import Line

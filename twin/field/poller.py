@@ -28,7 +28,12 @@ class Poller:
     """A command is written only if it started from this epoch's read-back, so no old output can be replayed."""
 
     def __init__(
-        self, number: int, plan: DevicePlan, send: Callable[[Report], None], data_dir: Path | None = None, clock: Callable[[], float] = time.monotonic
+        self,
+        number: int,
+        plan: DevicePlan,
+        send: Callable[[Report], None],
+        data_dir: Path | None = None,
+        clock: Callable[[], float] = time.monotonic,
     ) -> None:
         self._number, self._plan, self._send, self._clock = number, plan, send, clock
         self._driver = plan.driver(**plan.arguments)

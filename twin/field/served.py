@@ -91,7 +91,10 @@ class Registers:
         point, register = mapping.point, mapping.register
         value, quality, _ = self._link.image.sample(point)
         if quality < Quality.BAD:
-            return mapping.gain * (self._link.image.ints[point.address] if isinstance(value, str) else value) + mapping.offset
+            return (
+                mapping.gain * (self._link.image.ints[point.address] if isinstance(value, str) else value)
+                + mapping.offset
+            )
         if register.is_float:
             return math.nan
         for share in (UPSCALE, DOWNSCALE) if point.range and not register.is_bit else ():

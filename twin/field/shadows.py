@@ -3,8 +3,8 @@
 import logging
 from typing import Any
 
-from twin.config.options.shadow import Shadows
 from twin.config.plant import Instance
+from twin.config.shadows import Shadows
 from twin.engine.engine import Engine
 
 log = logging.getLogger(__name__)
@@ -33,6 +33,8 @@ class Alignment:
             model.observe(self._engine.plant.scan)
         except (ArithmeticError, ValueError) as error:
             model.load(before)
-            log.warning("%s has no steady state at the real inputs (%s), so it starts as in the file.", twin.name, error)
+            log.warning(
+                "%s has no steady state at the real inputs (%s), so it starts as in the file.", twin.name, error
+            )
         for prediction in self._shadows.predictions.get(twin, []):
             image.record(prediction).following = False

@@ -218,7 +218,9 @@ class Session:
         return ua.NodeId(node.key(), self._namespaces.index(node.namespace)) if known else None
 
     def _no_namespace(self) -> Reading:
-        return Reading(quality=Quality.BAD_CONFIGURATION, reason=f"the namespaces are {', '.join(self._namespaces[1:])}")
+        return Reading(
+            quality=Quality.BAD_CONFIGURATION, reason=f"the namespaces are {', '.join(self._namespaces[1:])}"
+        )
 
 
 def _reading(data: ua.DataValue) -> Reading:

@@ -9,12 +9,13 @@ from twin.config.channels import bind_source, is_field
 from twin.config.instruments import attach_sensor
 from twin.config.kinds import AddTag
 from twin.config.plant import Instance
+from twin.config.shadows import add_shadow
 from twin.config.units import describe
 
 TELLING_KEYS = ("source",)
 LETTERS = "TEIRG"
 REQUIRED = ("source", "range")
-KEYS = ("source", "unit", "range", "sensor", *values.file_fields(Transmitter))
+KEYS = ("source", "unit", "range", "sensor", "shadow", *values.file_fields(Transmitter))
 
 
 def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
@@ -27,4 +28,6 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
         attach_sensor(builder, tag, truth, keys)
     else:
         bind_source(builder, tag, keys["source"])
+    if "shadow" in keys:
+        add_shadow(builder, tag, keys["shadow"])
     return tag

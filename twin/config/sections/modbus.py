@@ -12,7 +12,7 @@ from twin.config.channels import raw_range, require_room
 from twin.config.document import Entry
 from twin.config.plant import Instance
 from twin.config.points import Kind, Point
-from twin.config.registers import WRITABLE_TABLES, Offset, Order, Register, RegisterMap, DeviceId
+from twin.config.registers import WRITABLE_TABLES, DeviceId, Offset, Order, Register, RegisterMap
 
 ORDER = 60
 

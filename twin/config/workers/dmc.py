@@ -50,7 +50,9 @@ class Response(NamedTuple):
 
     def settling(self, interval: float) -> int:
         """Intervals until it is within a per cent or so of its end."""
-        return len(self.steps) or math.ceil((self.dead_time + sum(self.lags) + 4 * max(self.lags, default=0)) / interval)
+        return len(self.steps) or math.ceil(
+            (self.dead_time + sum(self.lags) + 4 * max(self.lags, default=0)) / interval
+        )
 
 
 def settings(builder: Builder, entry: Entry, interval: float | None) -> dict[str, Any]:
@@ -112,7 +114,9 @@ def _analog(builder: Builder, entry: Entry, ranged: bool = True) -> Point:
 
 
 def _limits(point: Point, keys: Keys, low: float, high: float) -> tuple[float, float]:
-    low, high = (values.value_for(point, keys[key]) if key in keys else end for key, end in (("low", low), ("high", high)))
+    low, high = (
+        values.value_for(point, keys[key]) if key in keys else end for key, end in (("low", low), ("high", high))
+    )
     if low >= high:
         raise (keys.get("high") or keys["low"]).mistake("`low` must be below `high`")
     return low, high
@@ -139,7 +143,9 @@ def _controlled(builder: Builder, entry: Entry) -> Controlled:
     elif not keys.keys() & {"low", "high"}:
         raise entry.mistake("there is nothing to aim for", "Give it a `setpoint`, a `low` or a `high`.")
     span = point.limits[1] - point.limits[0]
-    return Controlled(point.name, setpoint, span, _weight(keys, "weight", 0), *_limits(point, keys, -math.inf, math.inf))
+    return Controlled(
+        point.name, setpoint, span, _weight(keys, "weight", 0), *_limits(point, keys, -math.inf, math.inf)
+    )
 
 
 def _manipulated(builder: Builder, entry: Entry) -> Manipulated:

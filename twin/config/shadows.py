@@ -5,7 +5,6 @@ from typing import Any
 
 from controllers.fields import Use
 from controllers.shadow import Shadow, ShadowInput
-from controllers.transmitter import Transmitter
 from controllers.valve import Valve
 from twin.config import values
 from twin.config.builder import Builder, Keys
@@ -24,9 +23,7 @@ class Shadows:
     predictions: dict[Instance[Any], list[Instance[Shadow]]] = field(default_factory=dict)
 
 
-def apply(builder: Builder, tag: Instance[Any], entry: Entry) -> None:
-    if not isinstance(tag.initial, Transmitter | Valve):
-        raise entry.mistake("only a transmitter or a valve has a shadow", "Put it on the loop's PV and output.")
+def add_shadow(builder: Builder, tag: Instance[Any], entry: Entry) -> None:
     detailed = isinstance(entry.content, dict)
     if detailed and "variable" not in entry.keyed():
         raise entry.mistake("`variable` is missing", "Name a twin's variable, as in line.flow.")
