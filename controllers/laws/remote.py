@@ -7,8 +7,8 @@ from controllers.law import Law, abstain, propose
 class Remote(Law):
     """Proposes what a worker or a client last wrote to Demand.
 
-    Control is handed to it at the output then applied, which it holds until the next write. Once its writer has
-    failed or fallen silent it has no answer, which sheds the loop.
+    Control is handed to it at the output then applied, which it holds until the next write. Before the first
+    write, and once its writer has failed or fallen silent, it has no answer: the loop is then in Manual.
     """
 
     law = "remote"
@@ -18,12 +18,12 @@ class Remote(Law):
     applied: float = reading("The output really in use", unit="%", low=0, high=100)
 
     silence: float = internal()
-    withdrawn: bool = internal()  # its worker has failed or is switched off
+    withdrawn: bool = internal()  # nobody has written yet, or its worker has failed or is switched off
 
     def scan(self, dt: float) -> None:
         self.applied = self.loop.applied
         if self.starting:
-            self.silence, self.withdrawn = 0.0, False
+            self.silence, self.withdrawn = 0.0, True
         else:
             self.silence += dt
         if self.starting or self.loop.initialize:

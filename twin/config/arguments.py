@@ -99,7 +99,7 @@ def _convert(entry: Entry, kind: Any, folder: Path) -> Any:
         return _secret(entry, folder)
     if kind is Path:
         return folder / Path(entry.text()).expanduser()
-    readers = {bool: entry.flag, int: entry.whole, float: entry.number, str: entry.text}
+    readers: dict[type, Callable[[], Any]] = {bool: entry.flag, int: entry.whole, float: entry.number, str: entry.text}
     return readers[kind]() if kind in readers else natural(entry)
 
 

@@ -87,7 +87,7 @@ class Poller:
 
     def shut_down(self) -> None:
         """Put the outputs that were ours to write where the plant file says."""
-        enabled = self._orders.enabled if self._orders is not None else []
+        enabled = self._orders.enabled.tolist() if self._orders is not None else []
         safe = {
             output.address: _raw(output, output.on_shutdown)
             for output, ours in zip(self._plan.outputs, enabled, strict=False)

@@ -33,7 +33,7 @@ _ECHOED = (5, 6)
 
 
 class Registers:
-    """pymodbus's datastore, over the image. An address between two points reads as 0, so that a PLC can read a block."""
+    """The four tables, over the image. An address between two points reads as 0, so that a PLC can read a block."""
 
     def __init__(self, link: Link, mappings: list[Mapping]) -> None:
         self._link = link

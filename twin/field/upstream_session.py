@@ -213,9 +213,9 @@ class Session:
 
     def _node_id(self, node: Node) -> ua.NodeId | None:
         if isinstance(node.namespace, int):
-            return ua.NodeId(node.key(), node.namespace)
+            return ua.NodeId(node.key(), ua.Int16(node.namespace))
         known = node.namespace in self._namespaces
-        return ua.NodeId(node.key(), self._namespaces.index(node.namespace)) if known else None
+        return ua.NodeId(node.key(), ua.Int16(self._namespaces.index(node.namespace))) if known else None
 
     def _no_namespace(self) -> Reading:
         return Reading(
@@ -224,7 +224,7 @@ class Session:
 
 
 def _reading(data: ua.DataValue) -> Reading:
-    status = ua.StatusCode((data.StatusCode.value if data.StatusCode else 0) & 0xFFFF0000)
+    status = ua.StatusCode(ua.UInt32((data.StatusCode.value if data.StatusCode else 0) & 0xFFFF0000))
     if any(word in status.name for word in _OURS_TO_MEND) and status.is_bad():
         return _refusal(status)
     usual = Quality.GOOD if status.is_good() else Quality.BAD if status.is_bad() else Quality.UNCERTAIN

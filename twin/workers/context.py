@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from datetime import datetime
-from numbers import Real
 from typing import Any
 
 from controllers.signals import Quality
@@ -38,8 +37,8 @@ class Context:
 
     def write(self, name: str, value: float | bool | str) -> None:
         """Ask for a write. Those of a run are checked and applied together, once it has returned."""
-        plain: Any = value.item() if hasattr(value, "item") else value  # type: ignore[union-attr]
-        kind = next((kind for kind in (bool, int, str) if isinstance(plain, kind)), float)
-        if not isinstance(plain, Real | str):
+        given: Any = value.item() if hasattr(value, "item") else value  # numpy's scalars
+        kind = next((kind for kind in (bool, int, str, float) if isinstance(given, kind)), None)
+        if kind is None:
             raise TypeError(f"{name} takes a number, a bool or a name, not {type(value).__name__}")
-        self._writes.append((str(name), kind(plain)))
+        self._writes.append((str(name), kind(given)))  # a class of the worker's own must not reach the scan

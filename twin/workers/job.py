@@ -40,6 +40,7 @@ class Job:
         self._deadline = math.inf
         self._rest, self._rest_until = 0.0, -math.inf
         self._real_time = False
+        self._child: Child | None = None
         self._launch()
 
     @property
@@ -107,7 +108,7 @@ class Job:
 
     def _launch(self) -> Child:
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._child: Child | None = Child("twin.workers.process", self._inbox.put)
+        self._child = Child("twin.workers.process", self._inbox.put)
         self._child.send((self._plan.code, self._engine.plant.seed))
         self._loaded = False
         return self._child

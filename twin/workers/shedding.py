@@ -20,8 +20,10 @@ class Charges:
         self._laws: dict[Instance[Any], None] = {}
         self._by_hand: set[Instance[Any]] = set()  # its last run wrote their OP, so they are in Manual for its sake
         for loop in plan.loops:
-            self._loops[loop] = None
-            self._laws |= dict.fromkeys(law for law in loop.children if law.block is Remote)
+            if laws := [law for law in loop.children if law.block is Remote]:
+                self._laws |= dict.fromkeys(laws)  # such a loop is the worker's only while that law is selected
+            else:
+                self._loops[loop] = None
 
     def note(self, written: list[Point]) -> None:
         self._by_hand = {point.instance for point in written if point.field.name == "op"}

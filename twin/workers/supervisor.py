@@ -3,13 +3,11 @@
 import math
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from twin.config.workers import Workers
 from twin.engine.engine import Companion, Engine
-
-if TYPE_CHECKING:
-    from twin.workers.job import Job
+from twin.workers.job import Job
 
 PATIENCE = 1.0  # seconds that an accelerated plant waits for a run
 
@@ -20,11 +18,7 @@ class Supervisor(Companion):
     def __init__(self, engine: Engine, wall_clock: Callable[[], float] = time.time) -> None:
         self._simulation, self._scan = engine.simulation, engine.plant.scan
         self._live = engine.now() != engine.time  # offline, values are stamped with plant time
-        self._jobs: list[Job] = []
-        for plan in engine.plant.extra(Workers):
-            from twin.workers.job import Job  # a plant without workers does without APScheduler
-
-            self._jobs.append(Job(engine, plan, wall_clock if self._live else None))
+        self._jobs = [Job(engine, plan, wall_clock if self._live else None) for plan in engine.plant.extra(Workers)]
 
     def due(self, scans: int) -> float:
         if self._jobs and self._keeps_real_time():

@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 
-from apscheduler.triggers.interval import IntervalTrigger
-
 from twin.config.workers import WorkerPlan
 
 OFFLINE_START = datetime(2001, 1, 1)  # a Monday
@@ -18,12 +16,14 @@ class Timetable:
     """
 
     def __init__(self, plan: WorkerPlan, scan: float, time: float, wall_clock: Callable[[], float] | None) -> None:
+        from apscheduler.triggers.interval import IntervalTrigger  # a plant without workers does without
+
         self._zone, self._scan, self._is_cron = plan.timezone, scan, plan.cron is not None
         self._wall_clock = None if plan.start else wall_clock
         start = plan.start or OFFLINE_START.replace(tzinfo=self._zone)
         self._origin = self._wall_clock() - time if self._wall_clock else start.timestamp()
         self._trigger = plan.cron or IntervalTrigger(seconds=plan.interval, start_date=_instant(0), timezone=UTC)
-        self.start_at(time)
+        self._next = self._first_from(time - scan / 2)
 
     @property
     def due(self) -> float:
@@ -39,10 +39,6 @@ class Timetable:
 
     def leave_wall_clock(self) -> None:
         self._wall_clock = None
-
-    def start_at(self, time: float) -> None:
-        """Be due at `time`, if the trigger fires then."""
-        self._next = self._first_from(time - self._scan / 2)
 
     def pass_by(self, time: float) -> None:
         """Be due next after `time`. However many runs were missed, they count as one."""

@@ -77,6 +77,7 @@ def _declare(builder: Builder, name: str, entry: Entry) -> None:
         if not isinstance((loop := builder.tag(named)).initial, Loop):
             raise named.mistake(f"{loop.name} is not a loop", "Name the controllers that it supervises.")
         plan.loops.append(loop)
+    plan.loops += (builder.plant.tags[loop] for loop in plan.code.loops)
     builder.plant.extra(Workers).append(plan)
 
 
@@ -86,7 +87,7 @@ def _code(builder: Builder, keys: Keys, interval: float | None) -> Code:
     settings = keys.get("settings", Entry("", run.line, "settings"))
     if run.text().lower() in built_in:
         worker = built_in[run.text().lower()]
-        return Code(*worker.RUN, settings=worker.settings(builder, settings, interval))
+        return Code(worker.MODULE, worker.CLASS, *worker.settings(builder, settings, interval))
     source, _, name = run.text().rpartition(":")
     if not source or not name.isidentifier():
         mend = f"Write file.py:function, package.module:Class, or one of: {', '.join(built_in)}."

@@ -1,7 +1,7 @@
 """What the plant file says of its controller workers.
 
-Each module here is named for a built-in worker. It has `RUN`, the module and name of the worker's class, and
-`settings(builder, entry, interval)`, which checks that worker's settings and returns its arguments.
+Each module here is named for a built-in worker. It has that worker's `MODULE` and `CLASS`, and
+`settings(builder, entry, interval)`, which checks its settings and returns a `Setup`.
 """
 
 from dataclasses import dataclass, field
@@ -22,12 +22,16 @@ class Shed(StrEnum):
     NONE = "none"
 
 
+Setup = tuple[dict[str, Any], tuple[str, ...]]  # a worker's arguments, and the loops that they tell it to drive
+
+
 class Code(NamedTuple):
     """All that a worker's process needs."""
 
     source: Path | str  # a file or a module
     name: str
     settings: dict[str, Any]
+    loops: tuple[str, ...] = ()
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """The settings of the dynamic matrix controller."""
 
 import math
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from controllers.laws.remote import Remote
 from controllers.loop import Loop
@@ -9,9 +9,10 @@ from twin.config import values
 from twin.config.builder import Builder, Keys
 from twin.config.document import Entry
 from twin.config.points import Kind, Point
+from twin.config.workers import Setup
 from twin.errors import suggest
 
-RUN = "twin.workers.dmc", "Dmc"
+MODULE, CLASS = "twin.workers.dmc", "Dmc"
 MOST_VARIABLES = 12
 MOST_STEPS = 2000
 MOST_MOVES = 20
@@ -55,7 +56,7 @@ class Response(NamedTuple):
         )
 
 
-def settings(builder: Builder, entry: Entry, interval: float | None) -> dict[str, Any]:
+def settings(builder: Builder, entry: Entry, interval: float | None) -> Setup:
     if interval is None:
         raise entry.mistake("DMC runs at a fixed interval", "Give the worker `every`, not `cron`.")
     required = ["controlled", "manipulated", "model"]
@@ -90,7 +91,7 @@ def settings(builder: Builder, entry: Entry, interval: float | None) -> dict[str
         "interval": interval,
         "horizon": max(horizon, 1),
         "moves": keys["moves"].whole(1, MOST_MOVES) if "moves" in keys else 8,
-    }
+    }, tuple(variable.loop for variable in manipulated.values() if variable.drives != "point")
 
 
 def _variables(entry: Entry) -> Keys:

@@ -1,15 +1,16 @@
 """The settings of the setpoint schedule."""
 
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from controllers.loop import Loop
 from twin.config import values
 from twin.config.builder import Builder
 from twin.config.document import Entry
 from twin.config.points import Kind, Point
+from twin.config.workers import Setup
 
-RUN = "twin.workers.schedule", "Schedule"
+MODULE, CLASS = "twin.workers.schedule", "Schedule"
 DAY = 86400.0
 _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?").fullmatch
 
@@ -20,7 +21,7 @@ class Step(NamedTuple):
     ramp: float
 
 
-def settings(builder: Builder, entry: Entry, interval: float | None) -> dict[str, Any]:
+def settings(builder: Builder, entry: Entry, interval: float | None) -> Setup:
     keys = builder.keys(entry, ["tag", "steps", "repeat"], ["tag", "steps"])
     point = builder.point(keys["tag"])
     if "." not in keys["tag"].text() and isinstance(point.instance.initial, Loop):
@@ -43,7 +44,7 @@ def settings(builder: Builder, entry: Entry, interval: float | None) -> dict[str
     repeat = DAY if daily else values.duration(keys["repeat"], builder.plant.scan) if "repeat" in keys else None
     if repeat and (steps[-1].at >= repeat or steps[-1].at + steps[-1].ramp > repeat + steps[0].at):
         raise keys.get("repeat", keys["steps"]).mistake("the last step does not end before the first comes again")
-    return {"point": point.name, "steps": steps, "repeat": repeat, "daily": daily}
+    return {"point": point.name, "steps": steps, "repeat": repeat, "daily": daily}, ()
 
 
 def _value(point: Point, entry: Entry) -> float:
