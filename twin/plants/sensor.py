@@ -95,6 +95,11 @@ def _converted(sensor: Sensor, value: float) -> float:
     return value
 
 
+def _is_measured(sensor: Sensor, value: float) -> bool:
+    """False for what a failure has left behind."""
+    return sensor.low + FAILED_LOW * sensor.span < value < sensor.low + FAILED_HIGH * sensor.span
+
+
 def _read_with_faults(sensor: Sensor, value: float, dt: float) -> None:
     sensor.drifted += sensor.drift * dt
     value += sensor.bias + sensor.drifted
@@ -110,7 +115,7 @@ def _read_with_faults(sensor: Sensor, value: float, dt: float) -> None:
     quality = Quality.UNCERTAIN_NOT_ACCURATE if sensor.faults & SensorFault.UNCERTAIN else Quality.GOOD
     if sensor.faults & SensorFault.FAIL:  # the current goes out of range, and the transmitter's block judges that
         value = sensor.low + (FAILED_HIGH if sensor.outage > 0.0 else FAILED_LOW) * sensor.span
-    elif sensor.faults & _NO_READING:
+    elif sensor.faults & _NO_READING and _is_measured(sensor, sensor.output.value):
         value = sensor.output.value
     if sensor.faults & SensorFault.STALE:
         time = sensor.output.time

@@ -66,8 +66,8 @@ class Player(Companion):
 
     def _attend(self) -> None:
         now = self._engine.simulation.scans
-        for move in [move for move in self._moving if move.scan + move.length <= now]:
-            self._write(move, self._moving[move] if isinstance(move, Step | Sine) else self._value(move, move.length))
+        for move in [move for move in self._moving if self._end(move) <= now]:
+            self._write(move, self._moving[move] if isinstance(move, Step | Sine) else self._value(move, now - move.scan))
             del self._moving[move]
         while self._next < len(self._actions) and (action := self._actions[self._next]).scan <= now:
             self._next += 1
@@ -98,13 +98,18 @@ class Player(Companion):
         continuous = [move for move in self._moving if not isinstance(move, Step)]
         self._written = [move for move in continuous if not _fit_for_reel(move)]
         played = [move for move in continuous if _fit_for_reel(move)]
-        times = [move.scan + move.length for move in self._moving]
+        times = [self._end(move) for move in self._moving]
         times += [action.scan for action in self._actions[self._next : self._next + 1]]
         self._attend_at = min(times + [now + REEL_ROWS] * bool(played), default=math.inf)
         rows = int(self._attend_at - now) if played else 0
         reel = self._engine.played = Reel([move.point.address for move in played], rows, now + 1)
         for column, move in enumerate(played):
             reel.floats[:, column] = self._course(move, now + 1 - move.scan + np.arange(rows))
+
+    def _end(self, move: Move) -> int:
+        if isinstance(move, Replay):
+            return move.scan + min(move.length, round(self._recordings[move].time[-1] / self._engine.plant.scan) + 1)
+        return move.scan + move.length
 
     def _course(self, move: Move, scans: NDArray[Any]) -> NDArray[np.float64]:
         """The values of a move, at some numbers of scans after its start."""
