@@ -55,8 +55,13 @@ def read_settings(builder: Builder, entry: Entry, scan: int = 0) -> list[Step]:
                 raise value.mistake("a loop's bare tag takes an algorithm", f"For its setpoint, write {name}.SP.")
             named.content = f"{name}.Algorithm"
         point = _writable(builder, named)
-        steps.append(Step(scan=scan, line=value.line, point=point, value=values.value_for(point, value)))
+        steps.append(Step(scan=scan, line=value.line, point=point, value=_written_value(point, value)))
     return steps
+
+
+def _written_value(point: Point, entry: Entry) -> Any:
+    value = values.value_for(point, entry)
+    return point.labels[value] if point.kind is Kind.CHOICE else value
 
 
 def _writable(builder: Builder, entry: Entry) -> Point:
@@ -88,7 +93,7 @@ def _target(builder: Builder, keys: Keys, verb: str) -> tuple[str, dict[str, Any
     point = (_writable if verb == "step" and "to" in keys else _analog)(builder, keys[verb])
     word = "to" if "to" in keys else "by"
     if word == "to":
-        value = values.value_for(point, keys["to"])
+        value = _written_value(point, keys["to"])
     else:
         value = values.quantity(keys["by"], point.unit.name, difference=True)
     details = {"line": keys[verb].line, "point": point, "value": value, "relative": word == "by"}
