@@ -148,9 +148,11 @@ class Builder:
     def point(self, entry: Entry) -> Point:
         """Any point: `FIC-101.SP`, `Twin.line.friction` or `line.friction`. A bare tag means its PV, or else its OP."""
         text = entry.text()
+        first, _, rest = text.partition(".")
+        if first and first.upper() in self.broken:  # it may be served, but without a unit or its laws
+            raise Consequence
         if point := self.plant.point(text):
             return point
-        first, _, rest = text.partition(".")
         if first == "Twin" or first in self.plant.twins or f"Twin.{first}" in self.broken:
             return self.twin_point(entry)
         tag = self.plant.served.get(first) or self.tag(entry, first)
