@@ -10,6 +10,7 @@ from twin.config.arguments import attempt, read_arguments
 from twin.config.builder import Builder
 from twin.config.channels import raw_range, require_room
 from twin.config.document import Entry
+from twin.config.mistakes import Consequence
 from twin.config.plant import Instance
 from twin.config.points import Kind, Point
 from twin.config.registers import WRITABLE_TABLES, DeviceId, Offset, Order, Register, RegisterMap
@@ -46,6 +47,8 @@ class ServedDevice:
 
 def build(builder: Builder, entry: Entry) -> None:
     arguments, keys = read_arguments(builder, ServedDevice, entry, ["registers"])
+    if builder.broken & builder.plant.tags.keys():
+        raise Consequence  # the points of a tag that is half built cannot be checked
     device = builder.plant.extra(ServedDevice)
     vars(device).update(arguments)
     registers = RegisterMap(device.byte_order, device.word_order)

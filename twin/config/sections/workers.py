@@ -86,6 +86,8 @@ def _code(builder: Builder, keys: Keys, interval: float | None) -> Code:
     run, built_in = keys["run"], modules_in("twin.config.workers")
     settings = keys.get("settings", Entry("", run.line, "settings"))
     if run.text().lower() in built_in:
+        if builder.broken & builder.plant.tags.keys():
+            raise Consequence  # the points of a tag that is half built cannot be checked
         worker = built_in[run.text().lower()]
         return Code(worker.MODULE, worker.CLASS, *worker.settings(builder, settings, interval))
     source, _, name = run.text().rpartition(":")
