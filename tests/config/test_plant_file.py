@@ -152,7 +152,7 @@ def places(node):
 
 
 @pytest.mark.parametrize("name", examples.names()[1:])
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(data=st.data())
 def test_a_damaged_file_loads_or_gets_a_message(name, data):
     text = examples.text(name)

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from plants_for_tests import CASCADE, block, spoil
 
+from controllers.fields import Use
 from controllers.loop import ActualMode, Loop
 from controllers.valve import Valve
 from twin.config import load_plant
@@ -65,7 +66,7 @@ def test_outputs_stay_finite_and_within_limits_and_a_refusal_changes_nothing(pla
             assert ((loops["op_low"] <= loops["op"]["value"]) & (loops["op"]["value"] <= loops["op_high"])).all()
             assert ((loops["sp_low"] <= loops["working_sp"]) & (loops["working_sp"] <= loops["sp_high"])).all()
             assert ((valves["op"]["value"] >= 0) & (valves["op"]["value"] <= 100)).all()
-    served = names(plant, lambda point: point.kind is Kind.FLOAT and not point.name.startswith("Twin."))
+    served = names(plant, lambda point: point.kind is Kind.FLOAT and point.field.use is Use.READING)
     assert all(math.isfinite(engine.read(name)) for name in served)
 
 

@@ -16,13 +16,16 @@ from twin.engine.link import Link
 from twin.engine.messages import RunOptions
 from twin.engine.runner import LOG_FORMAT
 from twin.errors import UserError
-from twin.field.service import driving_outputs, held_exchange
+from twin.field.exchange import Exchange
+from twin.field.service import serve_field
 from twin.opcua.options import OpcUaOptions
 from twin.scenarios.live import live_player
 from twin.store.store import Store
 from twin.web.server import WebServer
+from twin.workers.journal import report_worker_commands
 from twin.workers.performance import watch_performance
 from twin.workers.scheduler import run_scheduler
+from twin.workers.supervisor import Supervisor
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ async def _serve(settings: Settings) -> None:
     player = [partial(live_player, settings.scenario, settings.fault or ())] * bool(settings.scenario or settings.fault)
     async with AsyncExitStack() as services:
         store = services.enter_context(Store(settings.data_dir, fresh=settings.fresh, seed=settings.seed, say=_say))
-        companions = (*store.companions, *player, held_exchange)
+        companions = (*store.companions, *player, partial(Exchange, held=True, data_dir=settings.data_dir), Supervisor)
         options = RunOptions(settings.seed, settings.speed, settings.paused, companions=companions)
         link = Link(settings.plant, options, progress=_say)
         services.callback(link.kill)
@@ -90,12 +93,15 @@ async def _serve(settings: Settings) -> None:
         scheduler = await services.enter_async_context(run_scheduler())
         watch_performance(link, scheduler)
         opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings), [server_faults]))
+        report_worker_commands(link)
         link.release_events()
         await web.open()
-        await services.enter_async_context(driving_outputs(link))  # last: a failed start moves no valve
+        modbus = await services.enter_async_context(serve_field(link))  # last: a failed start moves no valve
         gc.freeze()  # a full collection of a large plant would stall publishing
         print(f"OPC UA  {opcua.url}  ({opcua.security.summary()})")
         print(f"HTTP    {web.url}/  (the operator page, /metrics and /ready)")
+        if modbus:
+            print(f"Modbus  {modbus}")
         print(f"Data    {store.summary()}")
         print(f"LoopTwin is serving {link.plant.name}: {len(link.plant.tags)} tags. Ctrl-C stops it.", flush=True)
         await link.ended.wait()
