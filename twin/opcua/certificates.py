@@ -276,17 +276,23 @@ class TrustStore:
         return True
 
     def accept(self, certificate: x509.Certificate) -> None:
-        self.remove(certificate)
-        write_atomically(self.trusted_folder / f"{thumbprint(certificate)}.der", der(certificate), private=False)
+        if certificate not in self.trusted():
+            write_atomically(self.trusted_folder / f"{thumbprint(certificate)}.der", der(certificate), private=False)
+        _remove(self.rejected_folder, certificate)
 
-    def remove(self, certificate: x509.Certificate) -> None:
-        for folder in (self.trusted_folder, self.rejected_folder):
-            for path, found in _certificates(folder):
-                if found == certificate:
-                    try:
-                        path.unlink()
-                    except OSError as error:
-                        raise UserError(f"cannot remove {path}: {error.strerror}") from error
+    def remove(self, certificate: x509.Certificate) -> bool:
+        """Say whether it was there."""
+        return _remove(self.trusted_folder, certificate) | _remove(self.rejected_folder, certificate)
+
+
+def _remove(folder: Path, certificate: x509.Certificate) -> bool:
+    paths = [path for path, found in _certificates(folder) if found == certificate]
+    for path in paths:
+        try:
+            path.unlink()
+        except OSError as error:
+            raise UserError(f"cannot remove {path}: {error.strerror}") from error
+    return bool(paths)
 
 
 def _read_revocations(path: Path) -> x509.CertificateRevocationList | None:

@@ -56,6 +56,7 @@ class Node:
     display_name = ""  # if it is not the browse name
     description = ""
     type_definition: NodeKey = NULL_KEY
+    imported = False  # from a NodeSet file
     event_notifier = 0
     is_abstract = False
     symmetric = False

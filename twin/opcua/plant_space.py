@@ -1,13 +1,74 @@
 """The whole address space of a plant."""
 
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from twin.config.builder import Builder
+from twin.config.document import Entry
+from twin.config.mistakes import Mistake
 from twin.config.plant import Plant
+from twin.config.sections.opcua import Matching
+from twin.errors import UserError
+from twin.opcua import bindings
 from twin.opcua.nodes import AddressSpace
-from twin.opcua.plant_nodes import PlantNodes
+from twin.opcua.nodeset_import import NodeSetFile
+from twin.opcua.plant_nodes import PLANT_NAMESPACE, PlantNodes
+from twin.opcua.plant_types import TYPES_URI
 from twin.opcua.standard import standard_space
+
+log = logging.getLogger(__name__)
+
+PLANT_URI = "urn:looptwin:plant"
 
 
 def build_space(plant: Plant, application_uri: str = "urn:looptwin:server") -> AddressSpace:
-    space = standard_space()
-    space.namespaces += [application_uri, "urn:looptwin:plant"]
+    """Raises PlantFileError for the mistakes in the plant file's `opcua` section."""
+    space, matching, builder = standard_space(), plant.extra(Matching), Builder(plant)
+    space.namespaces.append(application_uri)
+    with builder.part():
+        _number_namespaces(space, matching.namespaces)
+    builder.stop_if_mistaken()
     PlantNodes(space, plant)
+    with builder.part():
+        _import(space, matching)
+    builder.stop_if_mistaken()
+    for apply, listed in ((bindings.bind, matching.bindings), (bindings.add_alias, matching.aliases)):
+        for binding in listed:
+            with builder.part():
+                apply(space, binding)
+    builder.stop_if_mistaken()
     return space
+
+
+def _number_namespaces(space: AddressSpace, fixed: dict[int, Entry]) -> None:
+    """Those that the plant file numbers keep their numbers. Our types take the first that is free."""
+    for index in range(PLANT_NAMESPACE, max([PLANT_NAMESPACE, *fixed]) + 1):
+        if index in fixed:
+            if (uri := fixed[index].text()) in space.namespaces:
+                raise fixed[index].mistake(f"{uri} is namespace {space.namespace(uri)} already")
+            space.namespaces.append(uri)
+        else:
+            choices = (PLANT_URI,) if index == PLANT_NAMESPACE else (TYPES_URI, f"urn:looptwin:unused:{index}")
+            space.namespaces.append(next(uri for uri in choices if uri not in space.namespaces))
+
+
+@contextmanager
+def _blamed_on(entry: Entry) -> Iterator[None]:
+    try:
+        yield
+    except UserError as error:
+        raise Mistake(entry.line, str(error)) from error
+
+
+def _import(space: AddressSpace, matching: Matching) -> None:
+    files = []
+    for entry, path in matching.nodesets:
+        with _blamed_on(entry):
+            files.append(NodeSetFile(space, path))
+            files[-1].add_nodes()
+    for (entry, path), file in zip(matching.nodesets, files, strict=True):
+        with _blamed_on(entry):
+            file.finish()
+        if file.unknown_values:
+            log.warning("%s: %d values of its own structures are served empty", path.name, file.unknown_values)

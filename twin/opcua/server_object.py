@@ -17,11 +17,12 @@ if TYPE_CHECKING:
 
 
 def describe_server(server: "Server") -> None:
-    space, limits, started = server.space, server.limits, datetime.now(UTC)
+    space, limits = server.space, server.limits
     build = ua.BuildInfo(PRODUCT_URI, "LoopTwin", "LoopTwin", version("looptwin"), version("looptwin"))
     build.BuildDate = ua.get_win_epoch()  # the null DateTime
 
     def status() -> ua.ServerStatusDataType:
+        started = datetime.fromtimestamp(server.started_at, UTC)
         return ua.ServerStatusDataType(started, datetime.now(UTC), ua.ServerState.Running, build)
 
     def summary() -> ua.ServerDiagnosticsSummaryDataType:
