@@ -56,6 +56,7 @@ class Node:
     display_name = ""  # if it is not the browse name
     description = ""
     type_definition: NodeKey = NULL_KEY
+    hidden = False  # a decorator may set this, and then the node does not exist
     imported = False  # from a NodeSet file
     event_notifier = 0
     is_abstract = False
@@ -165,6 +166,8 @@ class AddressSpace:
             if node := resolver(key):
                 for decorate in self.decorators:
                     decorate(node)
+                if node.hidden:
+                    return None
                 if len(self._cache) >= _MOST_CACHED:
                     self._cache.clear()
                 self._cache[key] = node

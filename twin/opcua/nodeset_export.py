@@ -57,7 +57,8 @@ class _Writer:
         self._indexes = {0: 0} | {index: place for place, index in enumerate(self._order, start=1)}
 
     def pieces(self) -> Iterator[str]:
-        yield f'<?xml version="1.0" encoding="utf-8"?>\n<UANodeSet xmlns="{_NODESET_XMLNS}" xmlns:uax="{TYPES_XMLNS}">\n'
+        yield '<?xml version="1.0" encoding="utf-8"?>\n'
+        yield f'<UANodeSet xmlns="{_NODESET_XMLNS}" xmlns:uax="{TYPES_XMLNS}">\n'
         for element in self._heading():
             yield _text(element)
         for node in self._nodes():
@@ -76,8 +77,8 @@ class _Writer:
         return [uris, models]
 
     def _is_ours(self, key: NodeKey) -> bool:
-        node = self._space.nodes.get(key)
-        return bool(key[0]) and key[0] in self._indexes and not (node and node.imported)
+        node = self._space.find(key) if key[0] in self._order else None
+        return node is not None and not node.imported
 
     def _nodes(self) -> Iterator[Node]:
         space = self._space

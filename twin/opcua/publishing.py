@@ -126,8 +126,8 @@ class Publisher:
         """Seconds until this session may sample again. In the long run it gets at most half of the server's time."""
         return self._rested_at - time.monotonic()
 
-    def charge(self, started: float) -> None:
-        self._rested_at = max(self._rested_at, started - _BURST) + 2 * (time.monotonic() - started)
+    def charge(self, seconds: float) -> None:
+        self._rested_at = max(self._rested_at, time.monotonic() - seconds - _BURST) + 2 * seconds
 
     def _refuse(self, requests: list[_Waiting], status: int) -> None:
         for waiting in requests:
@@ -255,16 +255,16 @@ class Subscription:
                     self._end_cycle()
         except Exception:
             log.exception("Subscription %d failed in one cycle, and goes on", self.id)
-            self.publisher.charge(time.monotonic() - _BURST)
+            self.publisher.charge(2 * _BURST)
         self._set_timer()
 
     def _sample(self, clock: int, new_image: bool) -> None:
         if new_image or clock >= self.items.next_due:
-            started, image = time.monotonic(), self._server.link.image
+            started, image = time.thread_time(), self._server.link.image
             queued = self.items.sample(image.floats, image.ints, clock, new_image)
             if self.links:
                 self._trigger(np.intersect1d(queued, list(self.links), assume_unique=True).tolist())
-            self.publisher.charge(started)
+            self.publisher.charge(time.thread_time() - started)
 
     def _trigger(self, triggering: list[int]) -> None:
         linked = {item for item_id in triggering for item in self.links.get(item_id, ())}

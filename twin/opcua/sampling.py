@@ -92,7 +92,7 @@ class ItemTable:
         self._choices: dict[tuple[str, ...], int] = {}
         self._choice_payloads: dict[int, bytes] = {}
         self._log: list[np.ndarray] = []
-        self._logged = 0
+        self.queued = 0
         self._passes = 0
         self.capacity = 0  # the sum of the queue sizes
         self.next_due = NEVER
@@ -281,7 +281,7 @@ class ItemTable:
         return key, status, when
 
     def _forget_payloads(self) -> None:
-        if len(self._payloads) > 2 * (len(self._polled) + self._logged) + 16:
+        if len(self._payloads) > 2 * (len(self._polled) + self.queued) + 16:
             is_polled, queue = self._columns["type"] == _PAYLOAD, self._queue()
             queued = queue[_VALUE, is_polled[queue[_SLOT].astype(np.intp)]]
             needed = np.concatenate((self._columns["last_value"][is_polled], queued)).astype(np.int64).tolist()
@@ -293,8 +293,8 @@ class ItemTable:
         batch[_SLOT], batch[_VALUE], batch[_STATUS], batch[_SOURCE_TIME] = slots, value, status, when
         batch[_SERVER_TIME], batch[_PASS] = time.time(), self._passes
         self._log.append(batch)
-        self._logged += len(slots)
-        if self._logged > 1.5 * self.capacity + 256:
+        self.queued += len(slots)
+        if self.queued > 1.5 * self.capacity + 256:
             self._trim()
         elif len(self._log) > 64:
             self._log[-64:] = [np.concatenate(self._log[-64:], axis=1)]
@@ -305,8 +305,8 @@ class ItemTable:
         return self._log[0] if self._log else _EMPTY_QUEUE
 
     def _set_queue(self, queue: np.ndarray) -> np.ndarray:
-        self._logged = queue.shape[1]
-        self._log = [queue] if self._logged else []
+        self.queued = queue.shape[1]
+        self._log = [queue] if self.queued else []
         return queue
 
     def _keep_queued(self, of_slots: np.ndarray) -> np.ndarray:

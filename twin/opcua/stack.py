@@ -14,6 +14,7 @@ from asyncua.common.connection import SecureConnection, TransportLimits
 from asyncua.common.utils import Buffer
 from asyncua.crypto import security_policies, uacrypto
 from cryptography import x509
+from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.rsa import RSAPrivateKey
 
 
@@ -120,7 +121,7 @@ class Conversation:
     def verifies(self, data: bytes, signature: bytes | None) -> bool:
         try:
             self._connection.security_policy.asymmetric_cryptography.verify(data, signature or b"")
-        except uacrypto.InvalidSignature:
+        except InvalidSignature:
             return False
         return True
 

@@ -1,0 +1,3683 @@
+<?xml version="1.0" encoding="utf-8"?>
+<UANodeSet xmlns="http://opcfoundation.org/UA/2011/03/UANodeSet.xsd" xmlns:uax="http://opcfoundation.org/UA/2008/02/Types.xsd">
+  <NamespaceUris>
+    <Uri>urn:looptwin:types</Uri>
+  </NamespaceUris>
+  <Models>
+    <Model ModelUri="urn:looptwin:types" Version="0.1.0" PublicationDate="2026-12-17T00:00:00Z">
+      <RequiredModel ModelUri="http://opcfoundation.org/UA/" Version="1.04" PublicationDate="2017-11-22T00:00:00Z" />
+    </Model>
+  </Models>
+  <UADataType NodeId="ns=1;s=Action" BrowseName="1:Action">
+    <DisplayName>Action</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Action.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Action">
+      <Field Name="Reverse" Value="0" />
+      <Field Name="Direct" Value="1" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Action.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Action" DataType="i=21" ValueRank="1" ArrayDimensions="2">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Action</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Reverse</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Direct</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=ActualMode" BrowseName="1:ActualMode">
+    <DisplayName>ActualMode</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ActualMode.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:ActualMode">
+      <Field Name="Manual" Value="0" />
+      <Field Name="Auto" Value="1" />
+      <Field Name="Cascade" Value="2" />
+      <Field Name="OutOfService" Value="3" />
+      <Field Name="Initializing" Value="4" />
+      <Field Name="Tracking" Value="5" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=ActualMode.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=ActualMode" DataType="i=21" ValueRank="1" ArrayDimensions="6">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ActualMode</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Manual</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Auto</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Cascade</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>OutOfService</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Initializing</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Tracking</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ActuatorType" BrowseName="1:ActuatorType">
+    <DisplayName>ActuatorType</DisplayName>
+    <Description>Deadband and stiction, then a lag and a rate limit.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ActuatorType.Lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ActuatorType.RateLimit</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ActuatorType.Deadband</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ActuatorType.StickBand</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ActuatorType.SlipJump</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ActuatorType.Faults</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ActuatorType.Lag" BrowseName="1:Lag" ParentNodeId="ns=1;s=ActuatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lag</DisplayName>
+    <Description>Time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ActuatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ActuatorType.Lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.Lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ActuatorType.Lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ActuatorType.Lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.RateLimit" BrowseName="1:RateLimit" ParentNodeId="ns=1;s=ActuatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>RateLimit</DisplayName>
+    <Description>Fastest travel; 0 for no limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ActuatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ActuatorType.RateLimit.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.RateLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ActuatorType.RateLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ActuatorType.RateLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.Deadband" BrowseName="1:Deadband" ParentNodeId="ns=1;s=ActuatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Deadband</DisplayName>
+    <Description>Backlash on a reversal</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ActuatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ActuatorType.Deadband.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ActuatorType.Deadband.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.Deadband.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ActuatorType.Deadband" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ActuatorType.Deadband</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.Deadband.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ActuatorType.Deadband" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ActuatorType.Deadband</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.StickBand" BrowseName="1:StickBand" ParentNodeId="ns=1;s=ActuatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>StickBand</DisplayName>
+    <Description>Stiction: the move that frees the stem after a reversal</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ActuatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ActuatorType.StickBand.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ActuatorType.StickBand.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.StickBand.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ActuatorType.StickBand" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ActuatorType.StickBand</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.StickBand.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ActuatorType.StickBand" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ActuatorType.StickBand</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.SlipJump" BrowseName="1:SlipJump" ParentNodeId="ns=1;s=ActuatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>SlipJump</DisplayName>
+    <Description>Stiction: how far the freed stem jumps</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ActuatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ActuatorType.SlipJump.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ActuatorType.SlipJump.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.SlipJump.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ActuatorType.SlipJump" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ActuatorType.SlipJump</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.SlipJump.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ActuatorType.SlipJump" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ActuatorType.SlipJump</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ActuatorType.Faults" BrowseName="1:Faults" ParentNodeId="ns=1;s=ActuatorType" DataType="i=8">
+    <DisplayName>Faults</DisplayName>
+    <Description>Active faults, as the sum of: 1 stiction, 2 deadband, 4 stuck, 8 air_failure</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ActuatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=AlarmType" BrowseName="1:AlarmType">
+    <DisplayName>AlarmType</DisplayName>
+    <Description>What every alarm has. It notifies whenever its `state` changes.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=AlarmType.Active</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=AlarmType.DelayOn</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=AlarmType.DelayOff</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=FlagAlarmType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=AlarmType.Active" BrowseName="1:Active" ParentNodeId="ns=1;s=AlarmType" DataType="i=1">
+    <DisplayName>Active</DisplayName>
+    <Description>The abnormal condition is present</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=AlarmType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmType.DelayOn" BrowseName="1:DelayOn" ParentNodeId="ns=1;s=AlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DelayOn</DisplayName>
+    <Description>How long the condition must last to raise the alarm</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=AlarmType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=AlarmType.DelayOn.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=AlarmType.DelayOn.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmType.DelayOn.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=AlarmType.DelayOn" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=AlarmType.DelayOn</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmType.DelayOn.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=AlarmType.DelayOn" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=AlarmType.DelayOn</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmType.DelayOff" BrowseName="1:DelayOff" ParentNodeId="ns=1;s=AlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DelayOff</DisplayName>
+    <Description>How long it must be gone to clear the alarm</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=AlarmType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=AlarmType.DelayOff.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=AlarmType.DelayOff.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmType.DelayOff.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=AlarmType.DelayOff" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=AlarmType.DelayOff</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmType.DelayOff.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=AlarmType.DelayOff" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=AlarmType.DelayOff</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=FlagAlarmType" BrowseName="1:FlagAlarmType">
+    <DisplayName>FlagAlarmType</DisplayName>
+    <Description>Active while a flag is true, or a code is not 0.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=AlarmType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=QualityAlarmType</Reference>
+    </References>
+  </UAObjectType>
+  <UAObjectType NodeId="ns=1;s=QualityAlarmType" BrowseName="1:QualityAlarmType">
+    <DisplayName>QualityAlarmType</DisplayName>
+    <Description>Active while a value is Bad, unless it is out of service or waits for its first reading.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=FlagAlarmType</Reference>
+    </References>
+  </UAObjectType>
+  <UAObjectType NodeId="ns=1;s=BlockType" BrowseName="1:BlockType" IsAbstract="true">
+    <DisplayName>BlockType</DisplayName>
+    <Description>A record with behaviour.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=58</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ScanType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=TransmitterType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SensorType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ValveType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ActuatorType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=AlarmType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=PerformanceType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=LawType</Reference>
+    </References>
+  </UAObjectType>
+  <UAObjectType NodeId="ns=1;s=SimulationType" BrowseName="1:SimulationType">
+    <DisplayName>SimulationType</DisplayName>
+    <Description>The plant's clock.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.Time</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.Speed</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.Paused</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.ActiveFaults</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.ServerFaults</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.Pause</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.Resume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.Step</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.InjectFault</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.ClearFault</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.ClearFaults</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.ListFaults</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.Snapshot</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.Restore</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SimulationType.Time" BrowseName="1:Time" ParentNodeId="ns=1;s=SimulationType" DataType="i=11">
+    <DisplayName>Time</DisplayName>
+    <Description>Plant seconds since the start</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.Time.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulationType.Time.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SimulationType.Time" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.Time</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulationType.Speed" BrowseName="1:Speed" ParentNodeId="ns=1;s=SimulationType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Speed</DisplayName>
+    <Description>Plant seconds for each second of the wall clock</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.Speed.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.Speed.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulationType.Speed.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=SimulationType.Speed" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.Speed</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulationType.Speed.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SimulationType.Speed" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.Speed</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulationType.Paused" BrowseName="1:Paused" ParentNodeId="ns=1;s=SimulationType" DataType="i=1">
+    <DisplayName>Paused</DisplayName>
+    <Description>Plant time stands still, but for steps</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulationType.ActiveFaults" BrowseName="1:ActiveFaults" ParentNodeId="ns=1;s=SimulationType" DataType="i=8">
+    <DisplayName>ActiveFaults</DisplayName>
+    <Description>How many injected faults are active</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulationType.ServerFaults" BrowseName="1:ServerFaults" ParentNodeId="ns=1;s=SimulationType" DataType="i=8">
+    <DisplayName>ServerFaults</DisplayName>
+    <Description>Active faults, as the sum of: 1 late, 2 silence, 4 disconnect, 8 expire_sessions, 16 refuse_writes, 32 restart</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=SimulationType.Pause" BrowseName="1:Pause" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>Pause</DisplayName>
+    <Description>Stop plant time.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=SimulationType.Resume" BrowseName="1:Resume" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>Resume</DisplayName>
+    <Description>Let plant time run. This cuts short a step that is under way.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=SimulationType.Step" BrowseName="1:Step" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>Step</DisplayName>
+    <Description>Pause, then advance plant time by the nearest whole number of scans. Returns once the results can be read.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.Step.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=SimulationType.Step.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=SimulationType.Step" DataType="i=296" ValueRank="1" ArrayDimensions="1">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.Step</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>seconds</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=SimulationType.InjectFault" BrowseName="1:InjectFault" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>InjectFault</DisplayName>
+    <Description>Give a fault to a transmitter, to a valve, or to the tag Server. It stays until it is cleared.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.InjectFault.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=SimulationType.InjectFault.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=SimulationType.InjectFault" DataType="i=296" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.InjectFault</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>tag</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>kind</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>value</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=SimulationType.ClearFault" BrowseName="1:ClearFault" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>ClearFault</DisplayName>
+    <Description>End one fault of a tag, or with an empty kind all of them.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.ClearFault.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=SimulationType.ClearFault.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=SimulationType.ClearFault" DataType="i=296" ValueRank="1" ArrayDimensions="2">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.ClearFault</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>tag</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>kind</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=SimulationType.ClearFaults" BrowseName="1:ClearFaults" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>ClearFaults</DisplayName>
+    <Description>End every fault.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=SimulationType.ListFaults" BrowseName="1:ListFaults" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>ListFaults</DisplayName>
+    <Description>The active faults, one a line: tag, kind and value.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.ListFaults.OutputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=SimulationType.ListFaults.OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=SimulationType.ListFaults" DataType="i=296" ValueRank="1" ArrayDimensions="1">
+    <DisplayName>OutputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.ListFaults</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>result</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=SimulationType.Snapshot" BrowseName="1:Snapshot" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>Snapshot</DisplayName>
+    <Description>Keep the state of the whole plant under a name, until the server stops.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.Snapshot.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=SimulationType.Snapshot.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=SimulationType.Snapshot" DataType="i=296" ValueRank="1" ArrayDimensions="1">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.Snapshot</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>name</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=SimulationType.Restore" BrowseName="1:Restore" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>Restore</DisplayName>
+    <Description>Put the plant back as it was at a snapshot, with its time. It stays paused or running, as it is now.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.Restore.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=SimulationType.Restore.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=SimulationType.Restore" DataType="i=296" ValueRank="1" ArrayDimensions="1">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.Restore</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>name</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ScanType" BrowseName="1:ScanType">
+    <DisplayName>ScanType</DisplayName>
+    <Description>How the scan keeps time.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ScanType.Period</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ScanType.Duration</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ScanType.Lateness</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ScanType.Overruns</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ScanType.Period" BrowseName="1:Period" ParentNodeId="ns=1;s=ScanType" DataType="i=11">
+    <DisplayName>Period</DisplayName>
+    <Description>Plant time between scans</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ScanType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ScanType.Period.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ScanType.Period.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ScanType.Period" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ScanType.Period</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ScanType.Duration" BrowseName="1:Duration" ParentNodeId="ns=1;s=ScanType" DataType="i=11">
+    <DisplayName>Duration</DisplayName>
+    <Description>How long the last scan took</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ScanType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ScanType.Duration.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ScanType.Duration.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ScanType.Duration" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ScanType.Duration</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ScanType.Lateness" BrowseName="1:Lateness" ParentNodeId="ns=1;s=ScanType" DataType="i=11">
+    <DisplayName>Lateness</DisplayName>
+    <Description>How late the last scan began</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ScanType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ScanType.Lateness.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ScanType.Lateness.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ScanType.Lateness" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ScanType.Lateness</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ScanType.Overruns" BrowseName="1:Overruns" ParentNodeId="ns=1;s=ScanType" DataType="i=8">
+    <DisplayName>Overruns</DisplayName>
+    <Description>Scans skipped because their time had passed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ScanType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ModelType" BrowseName="1:ModelType">
+    <DisplayName>ModelType</DisplayName>
+    <Description>A first-principles model: fields made by `state`, `parameter`, `driven` and `output`, and its equations.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ModelType.quality</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ReactorType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ModelType.quality" BrowseName="1:quality" ParentNodeId="ns=1;s=ModelType" DataType="ns=1;s=Quality">
+    <DisplayName>quality</DisplayName>
+    <Description>Bad while the model cannot be integrated</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=FlowLineType" BrowseName="1:FlowLineType">
+    <DisplayName>FlowLineType</DisplayName>
+    <Description>A momentum balance: dv/dt = drive − (c + d/f(x)²) v², with c = friction × (3/v)^exponent.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.velocity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.drive</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.friction</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.friction_exponent</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.valve_loss</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.flow_per_velocity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.effective_friction</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=FlowLineType.velocity" BrowseName="1:velocity" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11">
+    <DisplayName>velocity</DisplayName>
+    <Description>Velocity of the liquid</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.velocity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.velocity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.velocity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.velocity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.valve" BrowseName="1:valve" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>valve</DisplayName>
+    <Description>Stem position</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=FlowLineType.valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.drive" BrowseName="1:drive" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>drive</DisplayName>
+    <Description>Acceleration from pressure and head</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.drive.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.drive.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.drive" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.drive</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.friction" BrowseName="1:friction" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>friction</DisplayName>
+    <Description>Friction of the line at 3 ft/s</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.friction.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.friction.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.friction" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.friction</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.friction_exponent" BrowseName="1:friction_exponent" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>friction_exponent</DisplayName>
+    <Description>How fast friction falls as velocity rises</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.friction_exponent.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.friction_exponent.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.friction_exponent.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=FlowLineType.friction_exponent" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.friction_exponent</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.friction_exponent.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.friction_exponent" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.friction_exponent</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.valve_loss" BrowseName="1:valve_loss" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>valve_loss</DisplayName>
+    <Description>d: the loss in the valve when wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.valve_loss.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.valve_loss.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.valve_loss" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.valve_loss</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.flow_per_velocity" BrowseName="1:flow_per_velocity" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>flow_per_velocity</DisplayName>
+    <Description>Flow at a velocity of 1 ft/s</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.flow_per_velocity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.flow_per_velocity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.flow_per_velocity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.flow_per_velocity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.flow" BrowseName="1:flow" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11">
+    <DisplayName>flow</DisplayName>
+    <Description>Flow</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.effective_friction" BrowseName="1:effective_friction" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11">
+    <DisplayName>effective_friction</DisplayName>
+    <Description>c: the friction at the present velocity</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.effective_friction.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.effective_friction.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.effective_friction" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.effective_friction</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=HeatExchangerType" BrowseName="1:HeatExchangerType">
+    <DisplayName>HeatExchangerType</DisplayName>
+    <Description>Steam condenses on the wall, which heats the water and loses heat to the room:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.wall_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.water_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.steam_valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.water_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.inlet_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.ambient_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.steam_pressure</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.loss_coefficient</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.fouling</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.conductance</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.wall_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.holdup</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.pipe_holdup</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.steam_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.latent_heat</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.outlet_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.steam_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.heat_loss</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.wall_temperature" BrowseName="1:wall_temperature" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
+    <DisplayName>wall_temperature</DisplayName>
+    <Description>Temperature of the tube wall and shell</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.wall_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.wall_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.wall_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.wall_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.water_temperature" BrowseName="1:water_temperature" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
+    <DisplayName>water_temperature</DisplayName>
+    <Description>Temperature of the water leaving the tubes</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.water_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.water_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.water_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.water_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_valve" BrowseName="1:steam_valve" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>steam_valve</DisplayName>
+    <Description>Stem position</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.steam_valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.steam_valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=HeatExchangerType.steam_valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.steam_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.steam_valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.steam_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.water_flow" BrowseName="1:water_flow" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>water_flow</DisplayName>
+    <Description>Flow of water</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.water_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.water_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.water_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.water_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.inlet_temperature" BrowseName="1:inlet_temperature" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>inlet_temperature</DisplayName>
+    <Description>Temperature of the water coming in</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.inlet_temperature.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.inlet_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.inlet_temperature.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=HeatExchangerType.inlet_temperature" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.inlet_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.inlet_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.inlet_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.inlet_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.ambient_temperature" BrowseName="1:ambient_temperature" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ambient_temperature</DisplayName>
+    <Description>Temperature of the room</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.ambient_temperature.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.ambient_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.ambient_temperature.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=HeatExchangerType.ambient_temperature" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.ambient_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.ambient_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.ambient_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.ambient_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_pressure" BrowseName="1:steam_pressure" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>steam_pressure</DisplayName>
+    <Description>Absolute pressure of the supply</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.steam_pressure.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.steam_pressure.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_pressure.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=HeatExchangerType.steam_pressure" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.steam_pressure</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_pressure.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.steam_pressure" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.steam_pressure</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.loss_coefficient" BrowseName="1:loss_coefficient" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>loss_coefficient</DisplayName>
+    <Description>Loss to the room per degree of the shell above it</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.loss_coefficient.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.loss_coefficient.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.loss_coefficient" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.loss_coefficient</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.fouling" BrowseName="1:fouling" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>fouling</DisplayName>
+    <Description>Thermal resistance of the deposit on the tubes</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.fouling.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.fouling.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.fouling" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.fouling</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.conductance" BrowseName="1:conductance" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>conductance</DisplayName>
+    <Description>UA from wall to water when clean</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.conductance.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.conductance.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.conductance" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.conductance</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.wall_capacity" BrowseName="1:wall_capacity" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>wall_capacity</DisplayName>
+    <Description>Heat capacity of the wall and shell</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.wall_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.wall_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.wall_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.wall_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.holdup" BrowseName="1:holdup" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>holdup</DisplayName>
+    <Description>Water in the tubes</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.holdup.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.holdup.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.holdup" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.holdup</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.pipe_holdup" BrowseName="1:pipe_holdup" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pipe_holdup</DisplayName>
+    <Description>Water between the tubes and the outlet's sensor</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.pipe_holdup.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.pipe_holdup.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.pipe_holdup" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.pipe_holdup</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_capacity" BrowseName="1:steam_capacity" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>steam_capacity</DisplayName>
+    <Description>Steam flow with the valve wide open at 414 kPa</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.steam_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.steam_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.steam_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.latent_heat" BrowseName="1:latent_heat" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>latent_heat</DisplayName>
+    <Description>Latent heat of the steam</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.latent_heat.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.latent_heat.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.latent_heat" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.latent_heat</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.heat_capacity" BrowseName="1:heat_capacity" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>heat_capacity</DisplayName>
+    <Description>Specific heat of the water</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.outlet_temperature" BrowseName="1:outlet_temperature" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
+    <DisplayName>outlet_temperature</DisplayName>
+    <Description>Temperature at the outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.outlet_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.outlet_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.outlet_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.outlet_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_flow" BrowseName="1:steam_flow" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
+    <DisplayName>steam_flow</DisplayName>
+    <Description>Flow of steam</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.steam_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.steam_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.steam_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.heat_loss" BrowseName="1:heat_loss" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
+    <DisplayName>heat_loss</DisplayName>
+    <Description>Heat lost to the room</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.heat_loss.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.heat_loss.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.heat_loss" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.heat_loss</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ReactorType" BrowseName="1:ReactorType">
+    <DisplayName>ReactorType</DisplayName>
+    <Description>A jacketed reactor in which a second-order reaction gives off heat:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.concentration</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.jacket_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_concentration</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.rate_constant</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.activation_energy</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_of_reaction</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.conductance</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.jacket_volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_released</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ReactorType.concentration" BrowseName="1:concentration" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>concentration</DisplayName>
+    <Description>CA: reactant left in the reactor</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.concentration.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.concentration.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.concentration" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.concentration</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.temperature" BrowseName="1:temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>temperature</DisplayName>
+    <Description>T: temperature of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.jacket_temperature" BrowseName="1:jacket_temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>jacket_temperature</DisplayName>
+    <Description>Tc: temperature of the jacket</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.jacket_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.jacket_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.jacket_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.jacket_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_valve" BrowseName="1:coolant_valve" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_valve</DisplayName>
+    <Description>Stem position; 100 is wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ReactorType.coolant_valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_flow" BrowseName="1:feed_flow" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_flow</DisplayName>
+    <Description>F: flow of feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.feed_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.feed_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.feed_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_concentration" BrowseName="1:feed_concentration" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_concentration</DisplayName>
+    <Description>CAi: reactant in the feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.feed_concentration.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_concentration.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.feed_concentration" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.feed_concentration</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_temperature" BrowseName="1:feed_temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_temperature</DisplayName>
+    <Description>Ti: temperature of the feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.feed_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.feed_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.feed_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_temperature" BrowseName="1:coolant_temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_temperature</DisplayName>
+    <Description>Tci: temperature of the coolant coming in</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.rate_constant" BrowseName="1:rate_constant" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>rate_constant</DisplayName>
+    <Description>k0: the pre-exponential factor</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.rate_constant.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.rate_constant.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.rate_constant" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.rate_constant</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.activation_energy" BrowseName="1:activation_energy" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>activation_energy</DisplayName>
+    <Description>E: the activation energy</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.activation_energy.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.activation_energy.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.activation_energy" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.activation_energy</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_of_reaction" BrowseName="1:heat_of_reaction" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>heat_of_reaction</DisplayName>
+    <Description>ΔH: negative if heat is given off</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_of_reaction.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_of_reaction.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_of_reaction" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_of_reaction</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_capacity" BrowseName="1:heat_capacity" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>heat_capacity</DisplayName>
+    <Description>ρCp of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.conductance" BrowseName="1:conductance" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>conductance</DisplayName>
+    <Description>UA from the contents to the jacket</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.conductance.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.conductance.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.conductance" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.conductance</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.jacket_volume" BrowseName="1:jacket_volume" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>jacket_volume</DisplayName>
+    <Description>Vc: volume of the jacket</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.jacket_volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.jacket_volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.jacket_volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.jacket_volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_heat_capacity" BrowseName="1:coolant_heat_capacity" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_heat_capacity</DisplayName>
+    <Description>ρcCpc of the coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_capacity" BrowseName="1:coolant_capacity" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_capacity</DisplayName>
+    <Description>Flow of coolant with the valve wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow" BrowseName="1:coolant_flow" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>coolant_flow</DisplayName>
+    <Description>Fc: flow of coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_released" BrowseName="1:heat_released" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>heat_released</DisplayName>
+    <Description>Heat given off by the reaction</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_released.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_released.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_released" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_released</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=TransmitterType" BrowseName="1:TransmitterType">
+    <DisplayName>TransmitterType</DisplayName>
+    <Description>A measurement, from a twin or from the field.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransmitterType.PV</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransmitterType.Filter</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransmitterType.NE43</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=TransmitterType.PV" BrowseName="1:PV" ParentNodeId="ns=1;s=TransmitterType" DataType="i=11">
+    <DisplayName>PV</DisplayName>
+    <Description>Measured value</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransmitterType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransmitterType.PV.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransmitterType.PV.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransmitterType.PV.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=TransmitterType.PV" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransmitterType.PV</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransmitterType.PV.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransmitterType.PV" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransmitterType.PV</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransmitterType.Filter" BrowseName="1:Filter" ParentNodeId="ns=1;s=TransmitterType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Filter</DisplayName>
+    <Description>Time constant of the damping</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransmitterType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransmitterType.Filter.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransmitterType.Filter.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransmitterType.Filter" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransmitterType.Filter</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransmitterType.NE43" BrowseName="1:NE43" ParentNodeId="ns=1;s=TransmitterType" DataType="i=1">
+    <DisplayName>NE43</DisplayName>
+    <Description>Judge values beyond the range by NAMUR NE 43</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransmitterType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=SensorType" BrowseName="1:SensorType">
+    <DisplayName>SensorType</DisplayName>
+    <Description>Dead time, lag, noise and quantisation, in that order, on a 4–20 mA signal that saturates as NE 43 says.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SensorType.Lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SensorType.DeadTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SensorType.Noise</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SensorType.Resolution</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SensorType.Faults</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SensorType.Lag" BrowseName="1:Lag" ParentNodeId="ns=1;s=SensorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lag</DisplayName>
+    <Description>Time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SensorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SensorType.Lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SensorType.Lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SensorType.Lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SensorType.Lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SensorType.DeadTime" BrowseName="1:DeadTime" ParentNodeId="ns=1;s=SensorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DeadTime</DisplayName>
+    <Description>Dead time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SensorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SensorType.DeadTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SensorType.DeadTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SensorType.DeadTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SensorType.DeadTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SensorType.Noise" BrowseName="1:Noise" ParentNodeId="ns=1;s=SensorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Noise</DisplayName>
+    <Description>Standard deviation of the noise</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SensorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SensorType.Noise.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SensorType.Noise.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SensorType.Noise" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SensorType.Noise</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SensorType.Resolution" BrowseName="1:Resolution" ParentNodeId="ns=1;s=SensorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Resolution</DisplayName>
+    <Description>The step in which it reads; 0 for none</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SensorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SensorType.Resolution.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SensorType.Resolution.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SensorType.Resolution" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SensorType.Resolution</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SensorType.Faults" BrowseName="1:Faults" ParentNodeId="ns=1;s=SensorType" DataType="i=8">
+    <DisplayName>Faults</DisplayName>
+    <Description>Active faults, as the sum of: 1 fail, 2 freeze, 4 drift, 8 bias, 16 noise, 32 spike, 64 uncertain, 128 stale</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SensorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ValveType" BrowseName="1:ValveType">
+    <DisplayName>ValveType</DisplayName>
+    <Description>An output to a valve, pump or heater, on a twin or in the field.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ValveType.OP</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ValveType.Position</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ValveType.Fail</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ValveType.OP" BrowseName="1:OP" ParentNodeId="ns=1;s=ValveType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>OP</DisplayName>
+    <Description>Command</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ValveType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ValveType.OP.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ValveType.OP.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveType.OP.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ValveType.OP" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ValveType.OP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveType.OP.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ValveType.OP" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ValveType.OP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveType.Position" BrowseName="1:Position" ParentNodeId="ns=1;s=ValveType" DataType="i=11">
+    <DisplayName>Position</DisplayName>
+    <Description>Stem position</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ValveType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ValveType.Position.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ValveType.Position.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveType.Position.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ValveType.Position" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ValveType.Position</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveType.Position.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ValveType.Position" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ValveType.Position</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveType.Fail" BrowseName="1:Fail" ParentNodeId="ns=1;s=ValveType" DataType="ns=1;s=Fail">
+    <DisplayName>Fail</DisplayName>
+    <Description>Where the valve goes without air or signal</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ValveType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=LoopType" BrowseName="1:LoopType">
+    <DisplayName>LoopType</DisplayName>
+    <Description>A controller. `scan` settles mode and setpoint, then its laws run, then `finish` sets the output.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.PV</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.SP</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.OP</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.Mode</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.ActualMode</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.Algorithm</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.WorkingSP</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.Saturated</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.SPLow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.SPHigh</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.SPRate</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.OPLow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.OPHigh</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.OPRate</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.PVFilter</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.PVTracking</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.Bypass</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.BalanceTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.ShedOutput</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.ShedOnUncertain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.Resume</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=LoopType.PV" BrowseName="1:PV" ParentNodeId="ns=1;s=LoopType" DataType="i=11">
+    <DisplayName>PV</DisplayName>
+    <Description>Process variable</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.PV.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.PV.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.PV.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopType.PV" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.PV</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.PV.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.PV" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.PV</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SP" BrowseName="1:SP" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>SP</DisplayName>
+    <Description>Setpoint</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.SP.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.SP.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SP.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopType.SP" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.SP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SP.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.SP" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.SP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OP" BrowseName="1:OP" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>OP</DisplayName>
+    <Description>Output</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.OP.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.OP.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OP.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopType.OP" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.OP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OP.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.OP" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.OP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=LoopType" DataType="ns=1;s=Mode" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Mode</DisplayName>
+    <Description>The mode asked for</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.ActualMode" BrowseName="1:ActualMode" ParentNodeId="ns=1;s=LoopType" DataType="ns=1;s=ActualMode">
+    <DisplayName>ActualMode</DisplayName>
+    <Description>The mode in force</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.Algorithm" BrowseName="1:Algorithm" ParentNodeId="ns=1;s=LoopType" DataType="i=12" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Algorithm</DisplayName>
+    <Description>The law in control</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=16309</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.Algorithm.Selections</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.Algorithm.Selections" BrowseName="Selections" ParentNodeId="ns=1;s=LoopType.Algorithm" DataType="i=12" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>Selections</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.Algorithm</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfString />
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.WorkingSP" BrowseName="1:WorkingSP" ParentNodeId="ns=1;s=LoopType" DataType="i=11">
+    <DisplayName>WorkingSP</DisplayName>
+    <Description>The setpoint in use, after its rate limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.WorkingSP.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.WorkingSP.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.WorkingSP.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopType.WorkingSP" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.WorkingSP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.WorkingSP.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.WorkingSP" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.WorkingSP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.Saturated" BrowseName="1:Saturated" ParentNodeId="ns=1;s=LoopType" DataType="i=1">
+    <DisplayName>Saturated</DisplayName>
+    <Description>The output is held at a limit, its own or one downstream</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SPLow" BrowseName="1:SPLow" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>SPLow</DisplayName>
+    <Description>Lowest setpoint</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.SPLow.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.SPLow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SPLow.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopType.SPLow" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.SPLow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SPLow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.SPLow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.SPLow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SPHigh" BrowseName="1:SPHigh" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>SPHigh</DisplayName>
+    <Description>Highest setpoint</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.SPHigh.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.SPHigh.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SPHigh.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopType.SPHigh" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.SPHigh</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SPHigh.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.SPHigh" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.SPHigh</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SPRate" BrowseName="1:SPRate" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>SPRate</DisplayName>
+    <Description>Fastest change of setpoint; 0 for no limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.SPRate.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.SPRate.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.SPRate" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.SPRate</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPLow" BrowseName="1:OPLow" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>OPLow</DisplayName>
+    <Description>Lowest output</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.OPLow.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.OPLow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPLow.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopType.OPLow" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.OPLow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPLow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.OPLow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.OPLow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPHigh" BrowseName="1:OPHigh" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>OPHigh</DisplayName>
+    <Description>Highest output</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.OPHigh.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.OPHigh.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPHigh.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopType.OPHigh" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.OPHigh</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPHigh.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.OPHigh" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.OPHigh</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPRate" BrowseName="1:OPRate" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>OPRate</DisplayName>
+    <Description>Fastest change of output by a law; 0 for no limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.OPRate.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPRate.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.OPRate" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.OPRate</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.PVFilter" BrowseName="1:PVFilter" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>PVFilter</DisplayName>
+    <Description>Time constant of the filter on the PV</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.PVFilter.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.PVFilter.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.PVFilter" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.PVFilter</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.PVTracking" BrowseName="1:PVTracking" ParentNodeId="ns=1;s=LoopType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>PVTracking</DisplayName>
+    <Description>The setpoint follows the PV while no law is in control</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.Bypass" BrowseName="1:Bypass" ParentNodeId="ns=1;s=LoopType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Bypass</DisplayName>
+    <Description>In Cascade, pass the master's output straight on</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.BalanceTime" BrowseName="1:BalanceTime" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>BalanceTime</DisplayName>
+    <Description>How long a handover takes to fade into the law's own output; 0 for ten periods</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.BalanceTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.BalanceTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.BalanceTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.BalanceTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.ShedOutput" BrowseName="1:ShedOutput" ParentNodeId="ns=1;s=LoopType" DataType="ns=1;s=ShedOutput" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ShedOutput</DisplayName>
+    <Description>Where the output goes when the loop sheds to Manual</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.ShedOnUncertain" BrowseName="1:ShedOnUncertain" ParentNodeId="ns=1;s=LoopType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ShedOnUncertain</DisplayName>
+    <Description>Treat an Uncertain PV as Bad</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.Resume" BrowseName="1:Resume" ParentNodeId="ns=1;s=LoopType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Resume</DisplayName>
+    <Description>Return to the mode asked for once the cause of a shed has gone</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=PerformanceType" BrowseName="1:PerformanceType">
+    <DisplayName>PerformanceType</DisplayName>
+    <Description>How a loop has done over the last window of plant time.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PerformanceType.IAE</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PerformanceType.ErrorDeviation</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PerformanceType.TimeInAuto</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PerformanceType.TimeSaturated</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PerformanceType.OutputTravel</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=PerformanceType.IAE" BrowseName="1:IAE" ParentNodeId="ns=1;s=PerformanceType" DataType="i=11">
+    <DisplayName>IAE</DisplayName>
+    <Description>Integral of the absolute error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PerformanceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PerformanceType.IAE.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.IAE.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PerformanceType.IAE" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PerformanceType.IAE</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.ErrorDeviation" BrowseName="1:ErrorDeviation" ParentNodeId="ns=1;s=PerformanceType" DataType="i=11">
+    <DisplayName>ErrorDeviation</DisplayName>
+    <Description>Standard deviation of the error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PerformanceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PerformanceType.ErrorDeviation.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.ErrorDeviation.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PerformanceType.ErrorDeviation" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PerformanceType.ErrorDeviation</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.TimeInAuto" BrowseName="1:TimeInAuto" ParentNodeId="ns=1;s=PerformanceType" DataType="i=11">
+    <DisplayName>TimeInAuto</DisplayName>
+    <Description>Share of the time with a law in control</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PerformanceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PerformanceType.TimeInAuto.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PerformanceType.TimeInAuto.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.TimeInAuto.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=PerformanceType.TimeInAuto" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PerformanceType.TimeInAuto</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.TimeInAuto.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PerformanceType.TimeInAuto" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PerformanceType.TimeInAuto</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.TimeSaturated" BrowseName="1:TimeSaturated" ParentNodeId="ns=1;s=PerformanceType" DataType="i=11">
+    <DisplayName>TimeSaturated</DisplayName>
+    <Description>Share of the time with the output at a limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PerformanceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PerformanceType.TimeSaturated.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PerformanceType.TimeSaturated.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.TimeSaturated.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=PerformanceType.TimeSaturated" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PerformanceType.TimeSaturated</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.TimeSaturated.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PerformanceType.TimeSaturated" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PerformanceType.TimeSaturated</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.OutputTravel" BrowseName="1:OutputTravel" ParentNodeId="ns=1;s=PerformanceType" DataType="i=11">
+    <DisplayName>OutputTravel</DisplayName>
+    <Description>Sum of the output's moves</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PerformanceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PerformanceType.OutputTravel.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PerformanceType.OutputTravel.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PerformanceType.OutputTravel" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PerformanceType.OutputTravel</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=LawType" BrowseName="1:LawType">
+    <DisplayName>LawType</DisplayName>
+    <Description>A control law. It runs in every mode, selected or not, and is always told the output really applied.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LawType.Output</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=LiquidFlowPmbcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SteamFlowPmbcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=OnOffType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=LawType.Output" BrowseName="1:Output" ParentNodeId="ns=1;s=LawType" DataType="i=11">
+    <DisplayName>Output</DisplayName>
+    <Description>The output that this law proposes</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LawType.Output.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LawType.Output.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LawType.Output.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LawType.Output" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LawType.Output</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LawType.Output.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LawType.Output" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LawType.Output</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=PidType" BrowseName="1:PidType">
+    <DisplayName>PidType</DisplayName>
+    <Description>PID with external-reset anti-windup. With e = SP − PV in % of span, and the sign turned for direct action:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Form</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Action</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Equation</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Band</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Reset</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Repeats</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Derivative</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.DerivativeFilter</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.IntegralGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.DerivativeGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.TrackingTime</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=PidType.Form" BrowseName="1:Form" ParentNodeId="ns=1;s=PidType" DataType="ns=1;s=Form">
+    <DisplayName>Form</DisplayName>
+    <Description>How the three terms combine</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Action" BrowseName="1:Action" ParentNodeId="ns=1;s=PidType" DataType="ns=1;s=Action" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Action</DisplayName>
+    <Description>Direct: the output rises with the PV</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Equation" BrowseName="1:Equation" ParentNodeId="ns=1;s=PidType" DataType="ns=1;s=Equation" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Equation</DisplayName>
+    <Description>A: all on the error. B: derivative on the PV. C: gain on the PV too</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>Gain, in % of output span per % of PV span</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.Gain.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.Gain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Gain.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=PidType.Gain" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.Gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Gain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.Gain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.Gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Band" BrowseName="1:Band" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Band</DisplayName>
+    <Description>Proportional band: 100 / gain</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.Band.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Band.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.Band" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.Band</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Reset" BrowseName="1:Reset" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Reset</DisplayName>
+    <Description>Integral time; 0 for no integral action</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.Reset.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Reset.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.Reset" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.Reset</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Repeats" BrowseName="1:Repeats" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Repeats</DisplayName>
+    <Description>Repeats a minute: 60 / reset</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.Repeats.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Repeats.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.Repeats" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.Repeats</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Derivative" BrowseName="1:Derivative" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Derivative</DisplayName>
+    <Description>Derivative time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.Derivative.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Derivative.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.Derivative" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.Derivative</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.DerivativeFilter" BrowseName="1:DerivativeFilter" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DerivativeFilter</DisplayName>
+    <Description>N: the derivative time over its filter's; 0 for no filter</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.IntegralGain" BrowseName="1:IntegralGain" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>IntegralGain</DisplayName>
+    <Description>Ki, in the parallel form</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.IntegralGain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.IntegralGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.IntegralGain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.IntegralGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.DerivativeGain" BrowseName="1:DerivativeGain" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DerivativeGain</DisplayName>
+    <Description>Kd, in the parallel form</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.DerivativeGain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.DerivativeGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.DerivativeGain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.DerivativeGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.TrackingTime" BrowseName="1:TrackingTime" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>TrackingTime</DisplayName>
+    <Description>Time constant of the anti-windup; 0 for the integral time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.TrackingTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.TrackingTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.TrackingTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.TrackingTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=LiquidFlowPmbcType" BrowseName="1:LiquidFlowPmbcType">
+    <DisplayName>LiquidFlowPmbcType</DisplayName>
+    <Description>The line's momentum balance, dv/dt = drive − (c + d/f²) v², adapted and inverted each period.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LiquidFlowPmbcType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LiquidFlowPmbcType.Drive</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LiquidFlowPmbcType.ValveLoss</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LiquidFlowPmbcType.FlowPerVelocity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LiquidFlowPmbcType.StemLag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LiquidFlowPmbcType.LowFlow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LiquidFlowPmbcType.DiagnosticFilter</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=LiquidFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>K1: the acceleration asked for per unit of error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LiquidFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LiquidFlowPmbcType.Gain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.Gain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LiquidFlowPmbcType.Gain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LiquidFlowPmbcType.Gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.Drive" BrowseName="1:Drive" ParentNodeId="ns=1;s=LiquidFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Drive</DisplayName>
+    <Description>Acceleration from pressure and head</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LiquidFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LiquidFlowPmbcType.Drive.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.Drive.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LiquidFlowPmbcType.Drive" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LiquidFlowPmbcType.Drive</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.ValveLoss" BrowseName="1:ValveLoss" ParentNodeId="ns=1;s=LiquidFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ValveLoss</DisplayName>
+    <Description>d: the loss in the valve when wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LiquidFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LiquidFlowPmbcType.ValveLoss.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.ValveLoss.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LiquidFlowPmbcType.ValveLoss" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LiquidFlowPmbcType.ValveLoss</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.FlowPerVelocity" BrowseName="1:FlowPerVelocity" ParentNodeId="ns=1;s=LiquidFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>FlowPerVelocity</DisplayName>
+    <Description>Flow at a velocity of 1 ft/s</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LiquidFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LiquidFlowPmbcType.FlowPerVelocity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.FlowPerVelocity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LiquidFlowPmbcType.FlowPerVelocity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LiquidFlowPmbcType.FlowPerVelocity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.StemLag" BrowseName="1:StemLag" ParentNodeId="ns=1;s=LiquidFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>StemLag</DisplayName>
+    <Description>Time constant of the valve's stem</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LiquidFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LiquidFlowPmbcType.StemLag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.StemLag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LiquidFlowPmbcType.StemLag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LiquidFlowPmbcType.StemLag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.LowFlow" BrowseName="1:LowFlow" ParentNodeId="ns=1;s=LiquidFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LowFlow</DisplayName>
+    <Description>Share of the span below which friction cannot be seen</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LiquidFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LiquidFlowPmbcType.LowFlow.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LiquidFlowPmbcType.LowFlow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.LowFlow.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LiquidFlowPmbcType.LowFlow" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LiquidFlowPmbcType.LowFlow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.LowFlow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LiquidFlowPmbcType.LowFlow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LiquidFlowPmbcType.LowFlow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.DiagnosticFilter" BrowseName="1:DiagnosticFilter" ParentNodeId="ns=1;s=LiquidFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DiagnosticFilter</DisplayName>
+    <Description>Time constant of the published friction</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LiquidFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LiquidFlowPmbcType.DiagnosticFilter.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LiquidFlowPmbcType.DiagnosticFilter.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LiquidFlowPmbcType.DiagnosticFilter" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LiquidFlowPmbcType.DiagnosticFilter</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=SteamHeaterPmbcType" BrowseName="1:SteamHeaterPmbcType">
+    <DisplayName>SteamHeaterPmbcType</DisplayName>
+    <Description>The heat balance λ m_steam = m_water cp (T − T_in) + loss, adapted and inverted each period.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.LatentHeat</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.HeatCapacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.DesignFlow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.SteamLag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.WaterLag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.DeadTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.AdaptationFilter</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.DiagnosticFilter</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>K: the move asked for per degree of error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.LatentHeat" BrowseName="1:LatentHeat" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LatentHeat</DisplayName>
+    <Description>Latent heat of the steam</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamHeaterPmbcType.LatentHeat.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.LatentHeat.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamHeaterPmbcType.LatentHeat" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamHeaterPmbcType.LatentHeat</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.HeatCapacity" BrowseName="1:HeatCapacity" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>HeatCapacity</DisplayName>
+    <Description>Specific heat of the water</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamHeaterPmbcType.HeatCapacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.HeatCapacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamHeaterPmbcType.HeatCapacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamHeaterPmbcType.HeatCapacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.DesignFlow" BrowseName="1:DesignFlow" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DesignFlow</DisplayName>
+    <Description>The water flow at which the times below hold</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamHeaterPmbcType.DesignFlow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.DesignFlow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamHeaterPmbcType.DesignFlow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamHeaterPmbcType.DesignFlow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.SteamLag" BrowseName="1:SteamLag" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>SteamLag</DisplayName>
+    <Description>Time constant from steam flow to the outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamHeaterPmbcType.SteamLag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.SteamLag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamHeaterPmbcType.SteamLag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamHeaterPmbcType.SteamLag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.WaterLag" BrowseName="1:WaterLag" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>WaterLag</DisplayName>
+    <Description>Time constant from water flow to the outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamHeaterPmbcType.WaterLag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.WaterLag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamHeaterPmbcType.WaterLag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamHeaterPmbcType.WaterLag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.DeadTime" BrowseName="1:DeadTime" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DeadTime</DisplayName>
+    <Description>Dead time to the outlet; it shortens as the flow rises</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamHeaterPmbcType.DeadTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.DeadTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamHeaterPmbcType.DeadTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamHeaterPmbcType.DeadTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.AdaptationFilter" BrowseName="1:AdaptationFilter" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>AdaptationFilter</DisplayName>
+    <Description>Time constant of the loss that the law uses</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamHeaterPmbcType.AdaptationFilter.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.AdaptationFilter.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamHeaterPmbcType.AdaptationFilter" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamHeaterPmbcType.AdaptationFilter</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.DiagnosticFilter" BrowseName="1:DiagnosticFilter" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DiagnosticFilter</DisplayName>
+    <Description>Time constant of the published loss</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamHeaterPmbcType.DiagnosticFilter.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.DiagnosticFilter.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamHeaterPmbcType.DiagnosticFilter" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamHeaterPmbcType.DiagnosticFilter</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=SteamFlowPmbcType" BrowseName="1:SteamFlowPmbcType">
+    <DisplayName>SteamFlowPmbcType</DisplayName>
+    <Description>Choked flow, flow = f/b, adapted and inverted each period.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamFlowPmbcType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamFlowPmbcType.StemLag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamFlowPmbcType.DeadTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamFlowPmbcType.LowFlow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamFlowPmbcType.DiagnosticFilter</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=SteamFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>K: the move asked for per unit of error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.StemLag" BrowseName="1:StemLag" ParentNodeId="ns=1;s=SteamFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>StemLag</DisplayName>
+    <Description>Time constant of the valve's stem</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamFlowPmbcType.StemLag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.StemLag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamFlowPmbcType.StemLag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamFlowPmbcType.StemLag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.DeadTime" BrowseName="1:DeadTime" ParentNodeId="ns=1;s=SteamFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DeadTime</DisplayName>
+    <Description>Dead time from the valve to the meter</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamFlowPmbcType.DeadTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.DeadTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamFlowPmbcType.DeadTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamFlowPmbcType.DeadTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.LowFlow" BrowseName="1:LowFlow" ParentNodeId="ns=1;s=SteamFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LowFlow</DisplayName>
+    <Description>Share of the span below which b cannot be seen</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamFlowPmbcType.LowFlow.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamFlowPmbcType.LowFlow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.LowFlow.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=SteamFlowPmbcType.LowFlow" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamFlowPmbcType.LowFlow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.LowFlow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamFlowPmbcType.LowFlow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamFlowPmbcType.LowFlow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.DiagnosticFilter" BrowseName="1:DiagnosticFilter" ParentNodeId="ns=1;s=SteamFlowPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DiagnosticFilter</DisplayName>
+    <Description>Time constant of the published greatest flow</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamFlowPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SteamFlowPmbcType.DiagnosticFilter.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamFlowPmbcType.DiagnosticFilter.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SteamFlowPmbcType.DiagnosticFilter" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SteamFlowPmbcType.DiagnosticFilter</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=OnOffType" BrowseName="1:OnOffType">
+    <DisplayName>OnOffType</DisplayName>
+    <Description>On/off control with hysteresis.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=OnOffType.Action</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=OnOffType.Hysteresis</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=OnOffType.ShortestOn</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=OnOffType.ShortestOff</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=OnOffType.Action" BrowseName="1:Action" ParentNodeId="ns=1;s=OnOffType" DataType="ns=1;s=Action" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Action</DisplayName>
+    <Description>Direct: on when the PV is high</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=OnOffType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=OnOffType.Hysteresis" BrowseName="1:Hysteresis" ParentNodeId="ns=1;s=OnOffType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Hysteresis</DisplayName>
+    <Description>Width of the band, centred on SP, in which nothing switches</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=OnOffType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=OnOffType.Hysteresis.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=OnOffType.Hysteresis.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=OnOffType.Hysteresis" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=OnOffType.Hysteresis</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=OnOffType.ShortestOn" BrowseName="1:ShortestOn" ParentNodeId="ns=1;s=OnOffType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ShortestOn</DisplayName>
+    <Description>Least time on before it may switch off</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=OnOffType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=OnOffType.ShortestOn.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=OnOffType.ShortestOn.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=OnOffType.ShortestOn" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=OnOffType.ShortestOn</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=OnOffType.ShortestOff" BrowseName="1:ShortestOff" ParentNodeId="ns=1;s=OnOffType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ShortestOff</DisplayName>
+    <Description>Least time off before it may switch on</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=OnOffType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=OnOffType.ShortestOff.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=OnOffType.ShortestOff.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=OnOffType.ShortestOff" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=OnOffType.ShortestOff</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Equation" BrowseName="1:Equation">
+    <DisplayName>Equation</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Equation.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Equation">
+      <Field Name="A" Value="0" />
+      <Field Name="B" Value="1" />
+      <Field Name="C" Value="2" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Equation.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Equation" DataType="i=21" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Equation</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>A</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>B</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>C</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Fail" BrowseName="1:Fail">
+    <DisplayName>Fail</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Fail.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Fail">
+      <Field Name="Closed" Value="0" />
+      <Field Name="Open" Value="1" />
+      <Field Name="InPlace" Value="2" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Fail.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Fail" DataType="i=21" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Fail</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Closed</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Open</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>InPlace</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Form" BrowseName="1:Form">
+    <DisplayName>Form</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Form.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Form">
+      <Field Name="Isa" Value="0" />
+      <Field Name="Series" Value="1" />
+      <Field Name="Parallel" Value="2" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Form.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Form" DataType="i=21" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Form</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Isa</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Series</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Parallel</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Mode" BrowseName="1:Mode">
+    <DisplayName>Mode</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Mode.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Mode">
+      <Field Name="Manual" Value="0" />
+      <Field Name="Auto" Value="1" />
+      <Field Name="Cascade" Value="2" />
+      <Field Name="OutOfService" Value="3" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Mode.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Mode" DataType="i=21" ValueRank="1" ArrayDimensions="4">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Mode</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Manual</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Auto</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Cascade</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>OutOfService</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Quality" BrowseName="1:Quality">
+    <DisplayName>Quality</DisplayName>
+    <Description>Ordered by severity: the worse of two is their `max`, and `quality &gt;= Quality.BAD` must not be used.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Quality.EnumValues</Reference>
+    </References>
+    <Definition Name="1:Quality">
+      <Field Name="Good" Value="0" />
+      <Field Name="Uncertain" Value="10" />
+      <Field Name="UncertainLastUsable" Value="11" />
+      <Field Name="UncertainNotAccurate" Value="12" />
+      <Field Name="UncertainOutOfRange" Value="13" />
+      <Field Name="Bad" Value="20" />
+      <Field Name="BadWaiting" Value="21" />
+      <Field Name="BadSensorFailure" Value="22" />
+      <Field Name="BadDeviceFailure" Value="23" />
+      <Field Name="BadNoCommunication" Value="24" />
+      <Field Name="BadCommunicationError" Value="25" />
+      <Field Name="BadConfiguration" Value="26" />
+      <Field Name="BadOutOfService" Value="27" />
+      <Field Name="BadCalculation" Value="28" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Quality.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=Quality" DataType="i=7594" ValueRank="1" ArrayDimensions="14">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Quality</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>0</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>Good</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>10</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>Uncertain</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>11</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>UncertainLastUsable</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>12</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>UncertainNotAccurate</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>13</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>UncertainOutOfRange</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>20</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>Bad</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>21</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>BadWaiting</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>22</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>BadSensorFailure</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>23</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>BadDeviceFailure</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>24</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>BadNoCommunication</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>25</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>BadCommunicationError</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>26</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>BadConfiguration</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>27</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>BadOutOfService</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>28</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>BadCalculation</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=ShedOutput" BrowseName="1:ShedOutput">
+    <DisplayName>ShedOutput</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ShedOutput.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:ShedOutput">
+      <Field Name="Hold" Value="0" />
+      <Field Name="Low" Value="1" />
+      <Field Name="High" Value="2" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=ShedOutput.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=ShedOutput" DataType="i=21" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ShedOutput</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Hold</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Low</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>High</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+</UANodeSet>

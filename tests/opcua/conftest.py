@@ -1,0 +1,96 @@
+import logging
+import shutil
+
+import pytest
+
+from controllers.fields import Role
+from tests.opcua.hosted import Host
+from tests.opcua.peer import Peer
+from twin.engine.commands import Write
+from twin.opcua.certificates import own_identity
+from twin.store.users import Users
+
+PLANT = """
+name: Test rig
+areas: {Water: [100, 199]}
+twins:
+  line: {model: flow_line, friction: 2.04, valve: 45}
+tags:
+  FT-101: {description: Water flow, unit: gal/min, range: [0, 20], source: line.flow}
+  FT-102: {description: Too small for the job, unit: gal/min, range: [0, 8], source: line.flow}
+  FV-101: {target: line.valve, fail: closed}
+  FIC-101:
+    pv: FT-101
+    output: FV-101
+    period: 1 s
+    mode: auto
+    setpoint: 5
+    algorithm: pid
+    algorithms:
+      pid: {gain: 0.6, reset: 4.3 s, action: reverse}
+      pmbc: {model: liquid_flow}
+opcua:
+  namespaces: {5: "urn:acme:plc"}
+  aliases:
+    ns=5;i=40001: {value: FIC-101.SP, type: Int16, scale: 100}
+    ns=5;i=40002: {value: FIC-101.SP, type: SByte, scale: 10}
+    ns=2;s=Channel1.Device1.Setpoint: {value: FIC-101.SP, type: Float}
+    ns=2;s=Channel1.Device1.Mode: FIC-101.Mode
+"""
+AT_REST = {"Mode": 1, "SP": 5.0, "Algorithm": "pid", "PID.Gain": 0.6, "OPHigh": 100.0, "Bypass": False}
+
+
+@pytest.fixture(scope="session")
+def _peer(node, tmp_path_factory):
+    peer = Peer(node, tmp_path_factory.mktemp("peer"))
+    yield peer
+    peer.close()
+
+
+@pytest.fixture(scope="session")
+def _host(tmp_path_factory):
+    host = Host(PLANT, tmp_path_factory.mktemp("plant"))
+    yield host
+    host.close()
+
+
+@pytest.fixture(scope="session")
+def _credentials(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("credentials")
+    own_identity(folder, [])
+    for role in Role:
+        Users(folder).add(role.name.lower(), role, f"{role.name.lower()}'s password")
+    return folder
+
+
+@pytest.fixture
+def data_dir(_credentials, tmp_path):
+    """With a server certificate, and a user named after each role whose password is "<name>'s password"."""
+    return shutil.copytree(_credentials, tmp_path / "data")
+
+
+@pytest.fixture
+def host(_host, caplog):
+    """The plant, with its settings as the file has them. A server that logs an error fails the test."""
+    _host.submit(*(Write(f"FIC-101.{name}", value) for name, value in AT_REST.items()))
+    yield _host
+    _host.stop_servers()
+    assert not [record for record in caplog.get_records("call") if record.levelno >= logging.ERROR]
+
+
+@pytest.fixture
+def peer(_peer, host):
+    yield _peer
+    _peer.disconnect_all()
+
+
+@pytest.fixture(scope="session")
+def server(_host, _credentials, tmp_path_factory):
+    """One with every default, shared by the tests."""
+    return _host.serve(shutil.copytree(_credentials, tmp_path_factory.mktemp("shared") / "data"), lasting=True)
+
+
+@pytest.fixture
+def session(peer, server):
+    """Anonymous, and so an engineer."""
+    return peer.connect(server.url).login()

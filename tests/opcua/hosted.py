@@ -1,0 +1,70 @@
+"""Servers inside the test's own process, so that many can share one scan and have small limits."""
+
+import asyncio
+import threading
+from contextlib import AsyncExitStack
+
+from twin.config.source import Source
+from twin.engine.commands import SYSTEM, Call, Write
+from twin.engine.link import Link
+from twin.engine.messages import RunOptions
+from twin.opcua.options import Limits, OpcUaOptions
+from twin.opcua.server import serve_opcua
+
+
+class Host:
+    """A paused plant, and an event loop in a thread."""
+
+    def __init__(self, text, folder):
+        self._loop = asyncio.new_event_loop()
+        self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
+        self._thread.start()
+        self._servers = AsyncExitStack()
+        self._lasting = AsyncExitStack()
+        self.link = Link(Source(text, "plant.yaml", folder), RunOptions(paused=True))
+        self.run(self.link.__aenter__())
+        self.link.release_events()
+
+    def run(self, coroutine):
+        return asyncio.run_coroutine_threadsafe(coroutine, self._loop).result(240)
+
+    def inside(self, function):
+        """Call a function on the server's event loop."""
+
+        async def call():
+            return function()
+
+        return self.run(call())
+
+    def serve(self, data_dir, limits=None, lasting=False, **options):
+        """Start a server, which runs until `stop_servers` unless it is `lasting`."""
+        settings = OpcUaOptions(data_dir, **{"port": 0, **options}, limits=Limits(**limits or {}))
+        return self.run(
+            (self._lasting if lasting else self._servers).enter_async_context(serve_opcua(self.link, settings))
+        )
+
+    def submit(self, *commands):
+        results = self.run(self.link.submit(commands, SYSTEM))
+        assert all(result.good for result in results), results
+
+    def set(self, name, *values):
+        """Write the values one after another, each into an image of its own."""
+        for value in values:
+            self.submit(Write(name, value))
+
+    def step(self, seconds):
+        self.submit(Call("Simulation.Step", (seconds,)))
+
+    def value(self, name):
+        return self.inside(lambda: self.link.image.read(name).value)
+
+    def stop_servers(self):
+        self.run(self._servers.aclose())
+
+    def close(self):
+        self.stop_servers()
+        self.run(self._lasting.aclose())
+        self.run(self.link.__aexit__())
+        self._loop.call_soon_threadsafe(self._loop.stop)
+        self._thread.join()
+        self._loop.close()
