@@ -228,6 +228,7 @@
       <Reference ReferenceType="i=47">ns=1;s=AlarmType.DelayOn</Reference>
       <Reference ReferenceType="i=47">ns=1;s=AlarmType.DelayOff</Reference>
       <Reference ReferenceType="i=45">ns=1;s=FlagAlarmType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=LimitAlarmType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=AlarmType.Active" BrowseName="1:Active" ParentNodeId="ns=1;s=AlarmType" DataType="i=1">
@@ -308,6 +309,152 @@
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=FlagAlarmType</Reference>
     </References>
   </UAObjectType>
+  <UAObjectType NodeId="ns=1;s=LimitAlarmType" BrowseName="1:LimitAlarmType">
+    <DisplayName>LimitAlarmType</DisplayName>
+    <Description>Active beyond a limit, and until the value is back inside it by the deadband. Each limit has its own timer.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=AlarmType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.HighHighLimit</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.HighLimit</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.LowLimit</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.LowLowLimit</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.Deadband</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=DeviationAlarmType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighHighLimit" BrowseName="1:HighHighLimit" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>HighHighLimit</DisplayName>
+    <Description>High-high limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.HighHighLimit.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.HighHighLimit.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighHighLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LimitAlarmType.HighHighLimit" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.HighHighLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighHighLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.HighHighLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.HighHighLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighLimit" BrowseName="1:HighLimit" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>HighLimit</DisplayName>
+    <Description>High limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.HighLimit.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.HighLimit.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LimitAlarmType.HighLimit" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.HighLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.HighLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.HighLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLimit" BrowseName="1:LowLimit" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LowLimit</DisplayName>
+    <Description>Low limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.LowLimit.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.LowLimit.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LimitAlarmType.LowLimit" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.LowLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.LowLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.LowLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLowLimit" BrowseName="1:LowLowLimit" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LowLowLimit</DisplayName>
+    <Description>Low-low limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.LowLowLimit.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.LowLowLimit.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLowLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LimitAlarmType.LowLowLimit" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.LowLowLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLowLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.LowLowLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.LowLowLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.Deadband" BrowseName="1:Deadband" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Deadband</DisplayName>
+    <Description>How far inside a limit the value must return</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.Deadband.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitAlarmType.Deadband.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.Deadband" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.Deadband</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=DeviationAlarmType" BrowseName="1:DeviationAlarmType">
+    <DisplayName>DeviationAlarmType</DisplayName>
+    <Description>Limits on PV − SP. It is clear while no law is in control, since nothing then holds the PV to the setpoint.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LimitAlarmType</Reference>
+    </References>
+  </UAObjectType>
   <UAObjectType NodeId="ns=1;s=BlockType" BrowseName="1:BlockType" IsAbstract="true">
     <DisplayName>BlockType</DisplayName>
     <Description>A record with behaviour.</Description>
@@ -345,6 +492,7 @@
       <Reference ReferenceType="i=47">ns=1;s=SimulationType.ListFaults</Reference>
       <Reference ReferenceType="i=47">ns=1;s=SimulationType.Snapshot</Reference>
       <Reference ReferenceType="i=47">ns=1;s=SimulationType.Restore</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SimulationType.ListSnapshots</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=SimulationType.Time" BrowseName="1:Time" ParentNodeId="ns=1;s=SimulationType" DataType="i=11">
@@ -713,6 +861,43 @@
       </uax:ListOfExtensionObject>
     </Value>
   </UAVariable>
+  <UAMethod NodeId="ns=1;s=SimulationType.ListSnapshots" BrowseName="1:ListSnapshots" ParentNodeId="ns=1;s=SimulationType">
+    <DisplayName>ListSnapshots</DisplayName>
+    <Description>The names of the snapshots, one a line.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SimulationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SimulationType.ListSnapshots.OutputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=SimulationType.ListSnapshots.OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=SimulationType.ListSnapshots" DataType="i=296" ValueRank="1" ArrayDimensions="1">
+    <DisplayName>OutputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SimulationType.ListSnapshots</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>result</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=ScanType" BrowseName="1:ScanType">
     <DisplayName>ScanType</DisplayName>
     <Description>How the scan keeps time.</Description>
@@ -795,7 +980,15 @@
       <Reference ReferenceType="i=47">ns=1;s=ModelType.quality</Reference>
       <Reference ReferenceType="i=45">ns=1;s=FlowLineType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=PressureVesselType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=WanderType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=ModelType.quality" BrowseName="1:quality" ParentNodeId="ns=1;s=ModelType" DataType="ns=1;s=Quality">
@@ -813,14 +1006,14 @@
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=FlowLineType.velocity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.effective_friction</Reference>
       <Reference ReferenceType="i=47">ns=1;s=FlowLineType.valve</Reference>
       <Reference ReferenceType="i=47">ns=1;s=FlowLineType.drive</Reference>
       <Reference ReferenceType="i=47">ns=1;s=FlowLineType.friction</Reference>
       <Reference ReferenceType="i=47">ns=1;s=FlowLineType.friction_exponent</Reference>
       <Reference ReferenceType="i=47">ns=1;s=FlowLineType.valve_loss</Reference>
       <Reference ReferenceType="i=47">ns=1;s=FlowLineType.flow_per_velocity</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.flow</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=FlowLineType.effective_friction</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=FlowLineType.velocity" BrowseName="1:velocity" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11">
@@ -838,6 +1031,42 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.velocity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.flow" BrowseName="1:flow" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11">
+    <DisplayName>flow</DisplayName>
+    <Description>Flow</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.effective_friction" BrowseName="1:effective_friction" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11">
+    <DisplayName>effective_friction</DisplayName>
+    <Description>c: the friction at the present velocity</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.effective_friction.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FlowLineType.effective_friction.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.effective_friction" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.effective_friction</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -967,42 +1196,6 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=FlowLineType.flow" BrowseName="1:flow" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11">
-    <DisplayName>flow</DisplayName>
-    <Description>Flow</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.flow.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=FlowLineType.flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.flow" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.flow</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=FlowLineType.effective_friction" BrowseName="1:effective_friction" ParentNodeId="ns=1;s=FlowLineType" DataType="i=11">
-    <DisplayName>effective_friction</DisplayName>
-    <Description>c: the friction at the present velocity</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FlowLineType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=FlowLineType.effective_friction.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=FlowLineType.effective_friction.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FlowLineType.effective_friction" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FlowLineType.effective_friction</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
   <UAObjectType NodeId="ns=1;s=HeatExchangerType" BrowseName="1:HeatExchangerType">
     <DisplayName>HeatExchangerType</DisplayName>
     <Description>Steam condenses on the wall, which heats the water and loses heat to the room:</Description>
@@ -1010,6 +1203,9 @@
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.wall_temperature</Reference>
       <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.water_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.outlet_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.steam_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.heat_loss</Reference>
       <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.steam_valve</Reference>
       <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.water_flow</Reference>
       <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.inlet_temperature</Reference>
@@ -1024,9 +1220,6 @@
       <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.steam_capacity</Reference>
       <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.latent_heat</Reference>
       <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.heat_capacity</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.outlet_temperature</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.steam_flow</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=HeatExchangerType.heat_loss</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=HeatExchangerType.wall_temperature" BrowseName="1:wall_temperature" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
@@ -1062,6 +1255,60 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.water_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.outlet_temperature" BrowseName="1:outlet_temperature" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
+    <DisplayName>outlet_temperature</DisplayName>
+    <Description>Temperature at the outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.outlet_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.outlet_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.outlet_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.outlet_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_flow" BrowseName="1:steam_flow" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
+    <DisplayName>steam_flow</DisplayName>
+    <Description>Flow of steam</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.steam_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.steam_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.steam_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.heat_loss" BrowseName="1:heat_loss" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
+    <DisplayName>heat_loss</DisplayName>
+    <Description>Heat lost to the room</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.heat_loss.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatExchangerType.heat_loss.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.heat_loss" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.heat_loss</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -1353,57 +1600,1082 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=HeatExchangerType.outlet_temperature" BrowseName="1:outlet_temperature" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
-    <DisplayName>outlet_temperature</DisplayName>
-    <Description>Temperature at the outlet</Description>
+  <UAObjectType NodeId="ns=1;s=CoupledTanksType" BrowseName="1:CoupledTanksType">
+    <DisplayName>CoupledTanksType</DisplayName>
+    <Description>A pump and two tanks, the first above the second. With q = outlet × √(2 g L):</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.level_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.level_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.pump_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.outflow_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.outflow_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.drain_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.overflow_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.overflow_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.pump</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.drain_tap</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.setup</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.pump_gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.pump_share</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.area_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.area_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.outlet_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.outlet_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.drain_area</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.height_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.height_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.overflow_share</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.watchdog_level</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CoupledTanksType.watchdog_tripped</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.level_1" BrowseName="1:level_1" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11">
+    <DisplayName>level_1</DisplayName>
+    <Description>Level in the upper tank</Description>
     <References>
       <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.outlet_temperature.EngineeringUnits</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.level_1.EngineeringUnits</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=HeatExchangerType.outlet_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.outlet_temperature" DataType="i=887">
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.level_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.level_1" DataType="i=887">
     <DisplayName>EngineeringUnits</DisplayName>
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.outlet_temperature</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.level_1</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_flow" BrowseName="1:steam_flow" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
-    <DisplayName>steam_flow</DisplayName>
-    <Description>Flow of steam</Description>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.level_2" BrowseName="1:level_2" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11">
+    <DisplayName>level_2</DisplayName>
+    <Description>Level in the lower tank</Description>
     <References>
       <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.steam_flow.EngineeringUnits</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.level_2.EngineeringUnits</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=HeatExchangerType.steam_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.steam_flow" DataType="i=887">
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.level_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.level_2" DataType="i=887">
     <DisplayName>EngineeringUnits</DisplayName>
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.steam_flow</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.level_2</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=HeatExchangerType.heat_loss" BrowseName="1:heat_loss" ParentNodeId="ns=1;s=HeatExchangerType" DataType="i=11">
-    <DisplayName>heat_loss</DisplayName>
-    <Description>Heat lost to the room</Description>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump_flow" BrowseName="1:pump_flow" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11">
+    <DisplayName>pump_flow</DisplayName>
+    <Description>Flow from the pump</Description>
     <References>
       <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=HeatExchangerType.heat_loss.EngineeringUnits</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.pump_flow.EngineeringUnits</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=HeatExchangerType.heat_loss.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatExchangerType.heat_loss" DataType="i=887">
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.pump_flow" DataType="i=887">
     <DisplayName>EngineeringUnits</DisplayName>
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.heat_loss</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.pump_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.outflow_1" BrowseName="1:outflow_1" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11">
+    <DisplayName>outflow_1</DisplayName>
+    <Description>q1: flow through the upper tank's outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.outflow_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.outflow_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.outflow_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.outflow_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.outflow_2" BrowseName="1:outflow_2" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11">
+    <DisplayName>outflow_2</DisplayName>
+    <Description>q2: flow through the lower tank's outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.outflow_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.outflow_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.outflow_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.outflow_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.drain_flow" BrowseName="1:drain_flow" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11">
+    <DisplayName>drain_flow</DisplayName>
+    <Description>Flow through the tap</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.drain_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.drain_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.drain_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.drain_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.overflow_1" BrowseName="1:overflow_1" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11">
+    <DisplayName>overflow_1</DisplayName>
+    <Description>Flow over the upper tank's rim</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.overflow_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.overflow_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.overflow_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.overflow_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.overflow_2" BrowseName="1:overflow_2" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11">
+    <DisplayName>overflow_2</DisplayName>
+    <Description>Flow over the lower tank's rim</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.overflow_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.overflow_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.overflow_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.overflow_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump" BrowseName="1:pump" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump</DisplayName>
+    <Description>V: the pump's voltage</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.pump.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.pump.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CoupledTanksType.pump" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.pump</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.pump" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.pump</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.drain_tap" BrowseName="1:drain_tap" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>drain_tap</DisplayName>
+    <Description>Opening of the upper tank's tap, which runs to waste</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.drain_tap.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.drain_tap.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.drain_tap.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CoupledTanksType.drain_tap" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.drain_tap</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.drain_tap.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.drain_tap" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.drain_tap</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.setup" BrowseName="1:setup" ParentNodeId="ns=1;s=CoupledTanksType" DataType="ns=1;s=Setup">
+    <DisplayName>setup</DisplayName>
+    <Description>Single: tank 1 drains to waste. Series: into tank 2. Split: and the pump feeds both, which changes the defaults of pump_share, outlet_1 and outlet_2</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump_gain" BrowseName="1:pump_gain" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump_gain</DisplayName>
+    <Description>Kp: flow for each volt</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.pump_gain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump_gain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.pump_gain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.pump_gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump_share" BrowseName="1:pump_share" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump_share</DisplayName>
+    <Description>Share of the pump's flow that goes to the upper tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.pump_share.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.pump_share.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump_share.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CoupledTanksType.pump_share" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.pump_share</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.pump_share.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.pump_share" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.pump_share</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.area_1" BrowseName="1:area_1" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>area_1</DisplayName>
+    <Description>A1: cross-section of the upper tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.area_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.area_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.area_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.area_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.area_2" BrowseName="1:area_2" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>area_2</DisplayName>
+    <Description>A2: cross-section of the lower tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.area_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.area_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.area_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.area_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.outlet_1" BrowseName="1:outlet_1" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>outlet_1</DisplayName>
+    <Description>Effective area of the upper tank's outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.outlet_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.outlet_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.outlet_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.outlet_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.outlet_2" BrowseName="1:outlet_2" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>outlet_2</DisplayName>
+    <Description>Effective area of the lower tank's outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.outlet_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.outlet_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.outlet_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.outlet_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.drain_area" BrowseName="1:drain_area" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>drain_area</DisplayName>
+    <Description>Effective area of the tap when wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.drain_area.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.drain_area.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.drain_area" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.drain_area</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.height_1" BrowseName="1:height_1" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>height_1</DisplayName>
+    <Description>Level at which the upper tank overflows</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.height_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.height_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.height_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.height_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.height_2" BrowseName="1:height_2" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>height_2</DisplayName>
+    <Description>Level at which the lower tank overflows</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.height_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.height_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.height_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.height_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.overflow_share" BrowseName="1:overflow_share" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>overflow_share</DisplayName>
+    <Description>Share of the upper tank's overflow that falls in the lower</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.overflow_share.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.overflow_share.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.overflow_share.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CoupledTanksType.overflow_share" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.overflow_share</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.overflow_share.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.overflow_share" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.overflow_share</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.watchdog_level" BrowseName="1:watchdog_level" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>watchdog_level</DisplayName>
+    <Description>Level above which the pump stops, until both are 1 cm lower; 0 for no watchdog</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CoupledTanksType.watchdog_level.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.watchdog_level.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CoupledTanksType.watchdog_level" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CoupledTanksType.watchdog_level</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CoupledTanksType.watchdog_tripped" BrowseName="1:watchdog_tripped" ParentNodeId="ns=1;s=CoupledTanksType" DataType="i=1">
+    <DisplayName>watchdog_tripped</DisplayName>
+    <Description>The watchdog has stopped the pump</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CoupledTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=MixingTankType" BrowseName="1:MixingTankType">
+    <DisplayName>MixingTankType</DisplayName>
+    <Description>A wild stream and a manipulated one meet in a stirred tank: V dc/dt = F1 c1 + F2 c2 − (F1 + F2) c.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankType.concentration</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankType.flow_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankType.outflow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankType.valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankType.flow_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankType.concentration_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankType.concentration_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankType.valve_capacity</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=MixingTankType.concentration" BrowseName="1:concentration" ParentNodeId="ns=1;s=MixingTankType" DataType="i=11">
+    <DisplayName>concentration</DisplayName>
+    <Description>c: concentration in the tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.concentration.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.concentration.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankType.concentration" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.concentration</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.flow_2" BrowseName="1:flow_2" ParentNodeId="ns=1;s=MixingTankType" DataType="i=11">
+    <DisplayName>flow_2</DisplayName>
+    <Description>F2: flow of the manipulated stream</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.flow_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.flow_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankType.flow_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.flow_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.outflow" BrowseName="1:outflow" ParentNodeId="ns=1;s=MixingTankType" DataType="i=11">
+    <DisplayName>outflow</DisplayName>
+    <Description>Flow out of the tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.outflow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.outflow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankType.outflow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.outflow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.valve" BrowseName="1:valve" ParentNodeId="ns=1;s=MixingTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>valve</DisplayName>
+    <Description>Stem position of stream 2's valve</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=MixingTankType.valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankType.valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.flow_1" BrowseName="1:flow_1" ParentNodeId="ns=1;s=MixingTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>flow_1</DisplayName>
+    <Description>F1: flow of the wild stream</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.flow_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.flow_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankType.flow_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.flow_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.concentration_1" BrowseName="1:concentration_1" ParentNodeId="ns=1;s=MixingTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>concentration_1</DisplayName>
+    <Description>c1: concentration of the wild stream</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.concentration_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.concentration_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankType.concentration_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.concentration_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.concentration_2" BrowseName="1:concentration_2" ParentNodeId="ns=1;s=MixingTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>concentration_2</DisplayName>
+    <Description>c2: concentration of the manipulated stream</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.concentration_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.concentration_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankType.concentration_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.concentration_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=MixingTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.valve_capacity" BrowseName="1:valve_capacity" ParentNodeId="ns=1;s=MixingTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>valve_capacity</DisplayName>
+    <Description>Flow of stream 2 with the valve wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankType.valve_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankType.valve_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankType.valve_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankType.valve_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ThreeTankBlendingType" BrowseName="1:ThreeTankBlendingType">
+    <DisplayName>ThreeTankBlendingType</DisplayName>
+    <Description>Pure A is blended into stream B, and passes through three equal stirred tanks. With F = FA + FB:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ThreeTankBlendingType.concentration_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ThreeTankBlendingType.concentration_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ThreeTankBlendingType.concentration_3</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ThreeTankBlendingType.flow_a</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ThreeTankBlendingType.valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ThreeTankBlendingType.flow_b</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ThreeTankBlendingType.concentration_b</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ThreeTankBlendingType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ThreeTankBlendingType.valve_capacity</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.concentration_1" BrowseName="1:concentration_1" ParentNodeId="ns=1;s=ThreeTankBlendingType" DataType="i=11">
+    <DisplayName>concentration_1</DisplayName>
+    <Description>x1: A in the first tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.concentration_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.concentration_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ThreeTankBlendingType.concentration_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.concentration_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.concentration_2" BrowseName="1:concentration_2" ParentNodeId="ns=1;s=ThreeTankBlendingType" DataType="i=11">
+    <DisplayName>concentration_2</DisplayName>
+    <Description>x2: A in the second tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.concentration_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.concentration_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ThreeTankBlendingType.concentration_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.concentration_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.concentration_3" BrowseName="1:concentration_3" ParentNodeId="ns=1;s=ThreeTankBlendingType" DataType="i=11">
+    <DisplayName>concentration_3</DisplayName>
+    <Description>x3: A in the third tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.concentration_3.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.concentration_3.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ThreeTankBlendingType.concentration_3" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.concentration_3</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.flow_a" BrowseName="1:flow_a" ParentNodeId="ns=1;s=ThreeTankBlendingType" DataType="i=11">
+    <DisplayName>flow_a</DisplayName>
+    <Description>FA: flow of pure A</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.flow_a.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.flow_a.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ThreeTankBlendingType.flow_a" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.flow_a</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.valve" BrowseName="1:valve" ParentNodeId="ns=1;s=ThreeTankBlendingType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>valve</DisplayName>
+    <Description>Stem position of the linear valve on A</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ThreeTankBlendingType.valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ThreeTankBlendingType.valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.flow_b" BrowseName="1:flow_b" ParentNodeId="ns=1;s=ThreeTankBlendingType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>flow_b</DisplayName>
+    <Description>FB: flow of stream B</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.flow_b.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.flow_b.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ThreeTankBlendingType.flow_b" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.flow_b</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.concentration_b" BrowseName="1:concentration_b" ParentNodeId="ns=1;s=ThreeTankBlendingType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>concentration_b</DisplayName>
+    <Description>xB: A in stream B</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.concentration_b.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.concentration_b.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.concentration_b.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ThreeTankBlendingType.concentration_b" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.concentration_b</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.concentration_b.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ThreeTankBlendingType.concentration_b" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.concentration_b</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=ThreeTankBlendingType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of each tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ThreeTankBlendingType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.valve_capacity" BrowseName="1:valve_capacity" ParentNodeId="ns=1;s=ThreeTankBlendingType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>valve_capacity</DisplayName>
+    <Description>Flow of A with the valve wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ThreeTankBlendingType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ThreeTankBlendingType.valve_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ThreeTankBlendingType.valve_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ThreeTankBlendingType.valve_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ThreeTankBlendingType.valve_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=PressureVesselType" BrowseName="1:PressureVesselType">
+    <DisplayName>PressureVesselType</DisplayName>
+    <Description>Air at a constant temperature: V/(RT) dP/dt = m_in − m_vent.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.pressure</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.inflow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.outflow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.vent_valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.inlet_valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.supply_pressure</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.inlet_area</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.vent_area</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PressureVesselType.leak_area</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.pressure" BrowseName="1:pressure" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11">
+    <DisplayName>pressure</DisplayName>
+    <Description>P: pressure in the vessel</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.pressure.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.pressure.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.pressure" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.pressure</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.inflow" BrowseName="1:inflow" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11">
+    <DisplayName>inflow</DisplayName>
+    <Description>Flow of air from the supply</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.inflow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.inflow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.inflow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.inflow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.outflow" BrowseName="1:outflow" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11">
+    <DisplayName>outflow</DisplayName>
+    <Description>Flow of air through the vent and the leak</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.outflow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.outflow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.outflow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.outflow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.vent_valve" BrowseName="1:vent_valve" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>vent_valve</DisplayName>
+    <Description>Stem position of the vent</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.vent_valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.vent_valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.vent_valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=PressureVesselType.vent_valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.vent_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.vent_valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.vent_valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.vent_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.inlet_valve" BrowseName="1:inlet_valve" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>inlet_valve</DisplayName>
+    <Description>Opening of the solenoid valve on the supply</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.inlet_valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.inlet_valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.inlet_valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=PressureVesselType.inlet_valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.inlet_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.inlet_valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.inlet_valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.inlet_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.supply_pressure" BrowseName="1:supply_pressure" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>supply_pressure</DisplayName>
+    <Description>Pressure of the supply</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.supply_pressure.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.supply_pressure.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.supply_pressure" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.supply_pressure</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of the vessel</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.temperature" BrowseName="1:temperature" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>temperature</DisplayName>
+    <Description>T: temperature of the air</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.inlet_area" BrowseName="1:inlet_area" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>inlet_area</DisplayName>
+    <Description>Effective area of the inlet valve when open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.inlet_area.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.inlet_area.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.inlet_area" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.inlet_area</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.vent_area" BrowseName="1:vent_area" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>vent_area</DisplayName>
+    <Description>Effective area of the vent valve when wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.vent_area.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.vent_area.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.vent_area" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.vent_area</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.leak_area" BrowseName="1:leak_area" ParentNodeId="ns=1;s=PressureVesselType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>leak_area</DisplayName>
+    <Description>Effective area of a leak beside the vent</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PressureVesselType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PressureVesselType.leak_area.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PressureVesselType.leak_area.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PressureVesselType.leak_area" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PressureVesselType.leak_area</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -1415,6 +2687,8 @@
       <Reference ReferenceType="i=47">ns=1;s=ReactorType.concentration</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ReactorType.temperature</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ReactorType.jacket_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_released</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_valve</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_flow</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_concentration</Reference>
@@ -1429,8 +2703,6 @@
       <Reference ReferenceType="i=47">ns=1;s=ReactorType.jacket_volume</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_heat_capacity</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_capacity</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_flow</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_released</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=ReactorType.concentration" BrowseName="1:concentration" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
@@ -1484,6 +2756,42 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.jacket_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow" BrowseName="1:coolant_flow" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>coolant_flow</DisplayName>
+    <Description>Fc: flow of coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_released" BrowseName="1:heat_released" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>heat_released</DisplayName>
+    <Description>Heat given off by the reaction</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_released.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_released.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_released" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_released</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -1748,39 +3056,1237 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow" BrowseName="1:coolant_flow" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+  <UAObjectType NodeId="ns=1;s=StirredCoolerType" BrowseName="1:StirredCoolerType">
+    <DisplayName>StirredCoolerType</DisplayName>
+    <Description>A hot stream is cooled by a coil whose film coefficient grows with the coolant's flow:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.duty</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.feed_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.feed_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.film</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_capacity</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.temperature" BrowseName="1:temperature" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11">
+    <DisplayName>temperature</DisplayName>
+    <Description>T: temperature of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_flow" BrowseName="1:coolant_flow" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11">
     <DisplayName>coolant_flow</DisplayName>
     <Description>Fc: flow of coolant</Description>
     <References>
       <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_flow.EngineeringUnits</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_flow.EngineeringUnits</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_flow" DataType="i=887">
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_flow" DataType="i=887">
     <DisplayName>EngineeringUnits</DisplayName>
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_flow</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_flow</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.heat_released" BrowseName="1:heat_released" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
-    <DisplayName>heat_released</DisplayName>
-    <Description>Heat given off by the reaction</Description>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.duty" BrowseName="1:duty" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11">
+    <DisplayName>duty</DisplayName>
+    <Description>Heat that the coil takes away</Description>
     <References>
       <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_released.EngineeringUnits</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.duty.EngineeringUnits</Reference>
     </References>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.heat_released.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_released" DataType="i=887">
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.duty.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.duty" DataType="i=887">
     <DisplayName>EngineeringUnits</DisplayName>
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_released</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.duty</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_valve" BrowseName="1:coolant_valve" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_valve</DisplayName>
+    <Description>Stem position</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=StirredCoolerType.coolant_valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_flow" BrowseName="1:feed_flow" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_flow</DisplayName>
+    <Description>F: flow of feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.feed_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.feed_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.feed_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_temperature" BrowseName="1:feed_temperature" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_temperature</DisplayName>
+    <Description>T0: temperature of the feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.feed_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.feed_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.feed_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_temperature" BrowseName="1:coolant_temperature" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_temperature</DisplayName>
+    <Description>Tc: temperature of the coolant coming in</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.heat_capacity" BrowseName="1:heat_capacity" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>heat_capacity</DisplayName>
+    <Description>ρCp of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_heat_capacity" BrowseName="1:coolant_heat_capacity" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_heat_capacity</DisplayName>
+    <Description>ρcCpc of the coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.film" BrowseName="1:film" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>film</DisplayName>
+    <Description>The coil's conductance at 1 m³/min of coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.film.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.film.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.film" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.film</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_capacity" BrowseName="1:coolant_capacity" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_capacity</DisplayName>
+    <Description>Flow of coolant with the valve wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=FourTanksType" BrowseName="1:FourTanksType">
+    <DisplayName>FourTanksType</DisplayName>
+    <Description>Johansson's quadruple tank. With q = outlet × √(2 g L), and tank 3 above tank 1 and tank 4 above tank 2:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.level_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.level_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.level_3</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.level_4</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.pump_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.pump_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.share_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.share_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.pump_gain_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.pump_gain_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.area_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.area_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.area_3</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.area_4</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.outlet_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.outlet_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.outlet_3</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.outlet_4</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FourTanksType.height</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=FourTanksType.level_1" BrowseName="1:level_1" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11">
+    <DisplayName>level_1</DisplayName>
+    <Description>Level in the first lower tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.level_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.level_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.level_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.level_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.level_2" BrowseName="1:level_2" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11">
+    <DisplayName>level_2</DisplayName>
+    <Description>Level in the second lower tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.level_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.level_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.level_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.level_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.level_3" BrowseName="1:level_3" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11">
+    <DisplayName>level_3</DisplayName>
+    <Description>Level in the tank above tank 1</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.level_3.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.level_3.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.level_3" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.level_3</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.level_4" BrowseName="1:level_4" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11">
+    <DisplayName>level_4</DisplayName>
+    <Description>Level in the tank above tank 2</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.level_4.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.level_4.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.level_4" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.level_4</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_1" BrowseName="1:pump_1" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump_1</DisplayName>
+    <Description>V1: voltage of the pump to tanks 1 and 4</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.pump_1.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.pump_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_1.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=FourTanksType.pump_1" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.pump_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.pump_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.pump_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_2" BrowseName="1:pump_2" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump_2</DisplayName>
+    <Description>V2: voltage of the pump to tanks 2 and 3</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.pump_2.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.pump_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_2.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=FourTanksType.pump_2" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.pump_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.pump_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.pump_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.share_1" BrowseName="1:share_1" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>share_1</DisplayName>
+    <Description>γ1: share of pump 1's flow that goes to tank 1</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.share_1.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.share_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.share_1.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=FourTanksType.share_1" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.share_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.share_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.share_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.share_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.share_2" BrowseName="1:share_2" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>share_2</DisplayName>
+    <Description>γ2: share of pump 2's flow that goes to tank 2</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.share_2.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.share_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.share_2.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=FourTanksType.share_2" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.share_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.share_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.share_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.share_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_gain_1" BrowseName="1:pump_gain_1" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump_gain_1</DisplayName>
+    <Description>k1: flow of pump 1 for each volt</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.pump_gain_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_gain_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.pump_gain_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.pump_gain_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_gain_2" BrowseName="1:pump_gain_2" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump_gain_2</DisplayName>
+    <Description>k2: flow of pump 2 for each volt</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.pump_gain_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.pump_gain_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.pump_gain_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.pump_gain_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.area_1" BrowseName="1:area_1" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>area_1</DisplayName>
+    <Description>A1: cross-section of tank 1</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.area_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.area_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.area_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.area_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.area_2" BrowseName="1:area_2" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>area_2</DisplayName>
+    <Description>A2: cross-section of tank 2</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.area_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.area_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.area_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.area_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.area_3" BrowseName="1:area_3" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>area_3</DisplayName>
+    <Description>A3: cross-section of tank 3</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.area_3.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.area_3.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.area_3" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.area_3</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.area_4" BrowseName="1:area_4" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>area_4</DisplayName>
+    <Description>A4: cross-section of tank 4</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.area_4.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.area_4.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.area_4" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.area_4</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.outlet_1" BrowseName="1:outlet_1" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>outlet_1</DisplayName>
+    <Description>Effective area of tank 1's outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.outlet_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.outlet_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.outlet_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.outlet_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.outlet_2" BrowseName="1:outlet_2" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>outlet_2</DisplayName>
+    <Description>Effective area of tank 2's outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.outlet_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.outlet_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.outlet_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.outlet_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.outlet_3" BrowseName="1:outlet_3" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>outlet_3</DisplayName>
+    <Description>Effective area of tank 3's outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.outlet_3.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.outlet_3.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.outlet_3" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.outlet_3</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.outlet_4" BrowseName="1:outlet_4" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>outlet_4</DisplayName>
+    <Description>Effective area of tank 4's outlet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.outlet_4.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.outlet_4.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.outlet_4" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.outlet_4</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.height" BrowseName="1:height" ParentNodeId="ns=1;s=FourTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>height</DisplayName>
+    <Description>Level at which a tank overflows</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FourTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FourTanksType.height.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FourTanksType.height.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FourTanksType.height" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FourTanksType.height</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=TransferFunctionType" BrowseName="1:TransferFunctionType">
+    <DisplayName>TransferFunctionType</DisplayName>
+    <Description>The output's change from rest is G × the input's change + Gd × the disturbance's change:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.stage_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.stage_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.stage_3</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.swing</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.swing_rate</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.total</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.disturbance_stage_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.disturbance_stage_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.disturbance_total</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.output</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.input</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.disturbance</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.rest_output</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.lag_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.lag_3</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.lead</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.lead_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.natural_period</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.damping</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.integrating</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.dead_time</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.disturbance_gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.disturbance_lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.disturbance_lag_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.disturbance_lead</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionType.disturbance_dead_time</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.stage_1" BrowseName="1:stage_1" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>stage_1</DisplayName>
+    <Description>The input's change, after the first lag</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.stage_2" BrowseName="1:stage_2" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>stage_2</DisplayName>
+    <Description>The input's change, after the second lag</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.stage_3" BrowseName="1:stage_3" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>stage_3</DisplayName>
+    <Description>The input's change, after the third lag</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.swing" BrowseName="1:swing" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>swing</DisplayName>
+    <Description>The input's change, after the underdamped pair</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.swing_rate" BrowseName="1:swing_rate" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>swing_rate</DisplayName>
+    <Description>How fast that moves</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.swing_rate.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.swing_rate.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.swing_rate" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.swing_rate</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.total" BrowseName="1:total" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>total</DisplayName>
+    <Description>If integrating: the input's effect on the output, before the dead time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_stage_1" BrowseName="1:disturbance_stage_1" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>disturbance_stage_1</DisplayName>
+    <Description>The disturbance's change, after its first lag</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_stage_2" BrowseName="1:disturbance_stage_2" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>disturbance_stage_2</DisplayName>
+    <Description>The disturbance's change, after its second lag</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_total" BrowseName="1:disturbance_total" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>disturbance_total</DisplayName>
+    <Description>If integrating: the disturbance's effect on the output, before the dead time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.output" BrowseName="1:output" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11">
+    <DisplayName>output</DisplayName>
+    <Description>The process variable</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.output.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.output.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.output.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=TransferFunctionType.output" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.output</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.output.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.output" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.output</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.input" BrowseName="1:input" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>input</DisplayName>
+    <Description>What the controller moves</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.input.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.input.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.input.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=TransferFunctionType.input" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.input</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.input.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.input" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.input</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance" BrowseName="1:disturbance" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance</DisplayName>
+    <Description>The load, or a second input</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.disturbance.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.disturbance.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=TransferFunctionType.disturbance" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.disturbance</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.disturbance" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.disturbance</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.rest_output" BrowseName="1:rest_output" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>rest_output</DisplayName>
+    <Description>The output while both inputs are as at the start</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.rest_output.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.rest_output.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.rest_output.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=TransferFunctionType.rest_output" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.rest_output</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.rest_output.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.rest_output" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.rest_output</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.gain" BrowseName="1:gain" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>gain</DisplayName>
+    <Description>Change of the output for each unit of input; if integrating, each second</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lag" BrowseName="1:lag" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lag</DisplayName>
+    <Description>First time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lag_2" BrowseName="1:lag_2" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lag_2</DisplayName>
+    <Description>Second time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.lag_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lag_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.lag_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.lag_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lag_3" BrowseName="1:lag_3" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lag_3</DisplayName>
+    <Description>Third time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.lag_3.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lag_3.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.lag_3" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.lag_3</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lead" BrowseName="1:lead" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lead</DisplayName>
+    <Description>Time constant of a zero; negative for an inverse response</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.lead.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lead.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.lead" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.lead</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lead_2" BrowseName="1:lead_2" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lead_2</DisplayName>
+    <Description>Time constant of a second zero</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.lead_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.lead_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.lead_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.lead_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.natural_period" BrowseName="1:natural_period" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>natural_period</DisplayName>
+    <Description>2π/ω: the period of an underdamped pair, were it undamped</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.natural_period.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.natural_period.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.natural_period" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.natural_period</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.damping" BrowseName="1:damping" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>damping</DisplayName>
+    <Description>ζ: the damping ratio of that pair</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.damping.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.damping.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.damping.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=TransferFunctionType.damping" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.damping</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.damping.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.damping" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.damping</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.integrating" BrowseName="1:integrating" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=1">
+    <DisplayName>integrating</DisplayName>
+    <Description>The output ramps, as a level does</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.dead_time" BrowseName="1:dead_time" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>dead_time</DisplayName>
+    <Description>Dead time from the input</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.dead_time.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.dead_time.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.dead_time" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.dead_time</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_gain" BrowseName="1:disturbance_gain" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_gain</DisplayName>
+    <Description>Change of the output for each unit of disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_lag" BrowseName="1:disturbance_lag" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_lag</DisplayName>
+    <Description>First time constant from the disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.disturbance_lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.disturbance_lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.disturbance_lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_lag_2" BrowseName="1:disturbance_lag_2" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_lag_2</DisplayName>
+    <Description>Second time constant from the disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.disturbance_lag_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_lag_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.disturbance_lag_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.disturbance_lag_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_lead" BrowseName="1:disturbance_lead" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_lead</DisplayName>
+    <Description>Time constant of a zero from the disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.disturbance_lead.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_lead.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.disturbance_lead" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.disturbance_lead</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_dead_time" BrowseName="1:disturbance_dead_time" ParentNodeId="ns=1;s=TransferFunctionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_dead_time</DisplayName>
+    <Description>Dead time from the disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionType.disturbance_dead_time.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionType.disturbance_dead_time.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionType.disturbance_dead_time" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionType.disturbance_dead_time</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=WanderType" BrowseName="1:WanderType">
+    <DisplayName>WanderType</DisplayName>
+    <Description>A seeded random drift about a mean, to feed another twin's input.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WanderType.value</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WanderType.mean</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WanderType.deviation</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WanderType.time_constant</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=WanderType.value" BrowseName="1:value" ParentNodeId="ns=1;s=WanderType" DataType="i=11">
+    <DisplayName>value</DisplayName>
+    <Description>The load</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WanderType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=WanderType.value.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=WanderType.value.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WanderType.value.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=WanderType.value" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=WanderType.value</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WanderType.value.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=WanderType.value" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=WanderType.value</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WanderType.mean" BrowseName="1:mean" ParentNodeId="ns=1;s=WanderType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>mean</DisplayName>
+    <Description>The value that it drifts about</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WanderType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=WanderType.mean.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=WanderType.mean.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WanderType.mean.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=WanderType.mean" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=WanderType.mean</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WanderType.mean.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=WanderType.mean" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=WanderType.mean</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WanderType.deviation" BrowseName="1:deviation" ParentNodeId="ns=1;s=WanderType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>deviation</DisplayName>
+    <Description>Standard deviation of the drift</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WanderType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=WanderType.deviation.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WanderType.deviation.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=WanderType.deviation" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=WanderType.deviation</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WanderType.time_constant" BrowseName="1:time_constant" ParentNodeId="ns=1;s=WanderType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>time_constant</DisplayName>
+    <Description>How long it remembers where it was</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WanderType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=WanderType.time_constant.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WanderType.time_constant.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=WanderType.time_constant" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=WanderType.time_constant</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -2553,6 +5059,7 @@
       <Reference ReferenceType="i=45">ns=1;s=LiquidFlowPmbcType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=SteamHeaterPmbcType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=SteamFlowPmbcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ModelLawType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=OnOffType</Reference>
     </References>
   </UAObjectType>
@@ -3211,6 +5718,181 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ModelLawType" BrowseName="1:ModelLawType">
+    <DisplayName>ModelLawType</DisplayName>
+    <Description>A law with a process model inside. `law_on` makes the subclass for one model.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ModelLawType.Horizon</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=GmcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=PmbcType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ModelLawType.Horizon" BrowseName="1:Horizon" ParentNodeId="ns=1;s=ModelLawType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Horizon</DisplayName>
+    <Description>How far ahead the model must meet the wanted path; at least one period. Default: one period for a first-order model, and otherwise about where its step response is steepest</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ModelLawType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ModelLawType.Horizon.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ModelLawType.Horizon.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ModelLawType.Horizon" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ModelLawType.Horizon</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=GmcType" BrowseName="1:GmcType">
+    <DisplayName>GmcType</DisplayName>
+    <Description>Generic model control: the output at which the model's PV moves at gain × e + integral_gain × ∫e dt.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelLawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=GmcType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=GmcType.IntegralGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=GmcType.AssumedLag</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=GmcType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=GmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>K1: the rate asked for per unit of error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=GmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=GmcType.Gain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.Gain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=GmcType.Gain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=GmcType.Gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.IntegralGain" BrowseName="1:IntegralGain" ParentNodeId="ns=1;s=GmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>IntegralGain</DisplayName>
+    <Description>K2; gain² / 4 damps the loop critically. With 0, model error leaves an offset</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=GmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=GmcType.IntegralGain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.IntegralGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=GmcType.IntegralGain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=GmcType.IntegralGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.AssumedLag" BrowseName="1:AssumedLag" ParentNodeId="ns=1;s=GmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>AssumedLag</DisplayName>
+    <Description>The lag to put on the model's steady state; 0 to use its dynamics</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=GmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=GmcType.AssumedLag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.AssumedLag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=GmcType.AssumedLag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=GmcType.AssumedLag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=PmbcType" BrowseName="1:PmbcType">
+    <DisplayName>PmbcType</DisplayName>
+    <Description>Process-model-based control on any model. Each period:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelLawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PmbcType.ResponseTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PmbcType.DeadTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PmbcType.AdaptationTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PmbcType.Mismatch</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=PmbcType.ResponseTime" BrowseName="1:ResponseTime" ParentNodeId="ns=1;s=PmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ResponseTime</DisplayName>
+    <Description>Time constant of the wanted response. Default: 0.8 of the model's lag, and three periods at least</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PmbcType.ResponseTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PmbcType.ResponseTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PmbcType.ResponseTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PmbcType.ResponseTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PmbcType.DeadTime" BrowseName="1:DeadTime" ParentNodeId="ns=1;s=PmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DeadTime</DisplayName>
+    <Description>Dead time from the model's controlled variable to the PV</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PmbcType.DeadTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PmbcType.DeadTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PmbcType.DeadTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PmbcType.DeadTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PmbcType.AdaptationTime" BrowseName="1:AdaptationTime" ParentNodeId="ns=1;s=PmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>AdaptationTime</DisplayName>
+    <Description>Time constant with which adaptation removes the mismatch; 0 holds the estimate. Default: ten times the model's lag and dead time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PmbcType.AdaptationTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PmbcType.AdaptationTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PmbcType.AdaptationTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PmbcType.AdaptationTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PmbcType.Mismatch" BrowseName="1:Mismatch" ParentNodeId="ns=1;s=PmbcType" DataType="i=11">
+    <DisplayName>Mismatch</DisplayName>
+    <Description>The PV less the model's value</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PmbcType.Mismatch.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PmbcType.Mismatch.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PmbcType.Mismatch" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PmbcType.Mismatch</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=OnOffType" BrowseName="1:OnOffType">
     <DisplayName>OnOffType</DisplayName>
     <Description>On/off control with hysteresis.</Description>
@@ -3646,6 +6328,38 @@
           </uax:Body>
         </uax:ExtensionObject>
       </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Setup" BrowseName="1:Setup">
+    <DisplayName>Setup</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Setup.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Setup">
+      <Field Name="Single" Value="0" />
+      <Field Name="Series" Value="1" />
+      <Field Name="Split" Value="2" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Setup.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Setup" DataType="i=21" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Setup</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Single</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Series</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Split</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
     </Value>
   </UAVariable>
   <UADataType NodeId="ns=1;s=ShedOutput" BrowseName="1:ShedOutput">

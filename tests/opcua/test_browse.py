@@ -4,7 +4,9 @@ from tests.opcua.peer import Refused, node, target
 
 
 def path(start, *names):
-    steps = [{"referenceTypeId": "i=33", "isInverse": False, "includeSubtypes": True, "targetName": name} for name in names]
+    steps = [
+        {"referenceTypeId": "i=33", "isInverse": False, "includeSubtypes": True, "targetName": name} for name in names
+    ]
     return {"startingNode": node(start), "relativePath": {"elements": steps}}
 
 

@@ -38,7 +38,16 @@ def test_node_opcuas_server_loads_the_export_and_serves_the_same_nodes(node, pee
         theirs = peer.connect(other.stdout.readline().strip()).login()
         namespaces = theirs.value("i=2255")
         plant, plc = (namespaces.index(uri) for uri in ("urn:looptwin:plant", "urn:acme:plc"))
-        for name in ("Plant", "Area.Water", "FT-101", "FIC-101", "FIC-101.PID", "FIC-101.SP", "Twin.line", "Simulation"):
+        for name in (
+            "Plant",
+            "Area.Water",
+            "FT-101",
+            "FIC-101",
+            "FIC-101.PID",
+            "FIC-101.SP",
+            "Twin.line",
+            "Simulation",
+        ):
             assert theirs.children(f"ns={plant};s={name}").keys() == session.children(name).keys()
         same = "FIC-101.SP FIC-101.Mode FIC-101.Algorithm FT-101.PV.EURange FT-101.PV.EngineeringUnits"
         for name in same.split():
