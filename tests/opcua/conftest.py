@@ -7,7 +7,7 @@ from controllers.fields import Role
 from tests.opcua.hosted import Host
 from tests.opcua.peer import Peer
 from twin.engine.commands import Write
-from twin.opcua.certificates import own_identity
+from twin.store.certificates import own_identity
 from twin.store.users import Users
 
 PLANT = """

@@ -12,10 +12,10 @@ from served import wait_until
 from controllers.fields import Role
 from tests.opcua.peer import ENCRYPT, SIGN, Refused, Session, make, variant
 from twin.errors import UserError
-from twin.opcua import certificates
 from twin.opcua.options import OpcUaOptions
 from twin.opcua.security import Security
 from twin.opcua.wire import Fault, Status
+from twin.store import certificates
 from twin.store.users import Logins, Users
 
 SP = "FIC-101.SP"
@@ -83,8 +83,9 @@ def test_an_untrusted_client_is_refused_until_accepted_and_cut_off_when_removed(
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    with pytest.raises(Refused, match="BadSecurityChecksFailed"):
+    with pytest.raises(Refused, match="rejected by server"):
         peer.connect(server.url, POLICIES[0], ENCRYPT)
+    assert "is not trusted" in (peer.folder / "peer.log").read_text()  # node-opcua only logs the reason
     (listed,) = json.loads(run("list", "--json"))
     assert (listed["state"], listed["application_uri"]) == ("rejected", "urn:test:client")
     run("accept", listed["thumbprint"][:8])

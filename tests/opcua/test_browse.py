@@ -3,9 +3,15 @@ import pytest
 from tests.opcua.peer import Refused, node, target
 
 
+def qualified(name):
+    namespace, _, name = name.rpartition(":")
+    return {"namespaceIndex": int(namespace or 0), "name": name}
+
+
 def path(start, *names):
     steps = [
-        {"referenceTypeId": "i=33", "isInverse": False, "includeSubtypes": True, "targetName": name} for name in names
+        {"referenceTypeId": "i=33", "isInverse": False, "includeSubtypes": True, "targetName": qualified(name)}
+        for name in names
     ]
     return {"startingNode": node(start), "relativePath": {"elements": steps}}
 

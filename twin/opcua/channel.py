@@ -23,6 +23,7 @@ _CHUNK_OVERHEAD = 128  # headers, padding and signature, at most
 _NONCE_SIZE = 32
 _SHORTEST_TOKEN_MS, _LONGEST_TOKEN_MS = 1000, 3_600_000
 _TOKEN_GRACE = 10.0
+_LINGER = 0.5  # closing at once would reset the connection, and the client would not get to read the reason
 _MOST_IN_PROGRESS = 256
 _HIGH_WATER = 4 * 1024 * 1024
 
@@ -99,7 +100,8 @@ class Channel(asyncio.Protocol):
         if not self.closed:
             self._write_plain(b"ERR", wire.uint32(fault.status) + wire.string(fault.reason))
             self.closed = True
-            self._transport.close()
+            self._transport.pause_reading()
+            asyncio.get_running_loop().call_later(_LINGER, self._transport.abort)
 
     def drop(self) -> None:
         """Hang up without a word."""
@@ -155,7 +157,7 @@ class Channel(asyncio.Protocol):
         except Exception:
             log.debug("Unreadable message from %s", self.peer, exc_info=True)
             self.refuse(Fault(Status.BadSecurityChecksFailed))
-        if not self._scheduled:
+        if not self._scheduled and not self.closed:
             self._transport.resume_reading()
 
     def _next_chunk(self) -> bytes | None:

@@ -9,9 +9,10 @@ from urllib.parse import urlsplit
 from asyncua import ua
 
 from twin.errors import UserError
-from twin.opcua import certificates, stack
+from twin.opcua import stack
 from twin.opcua.options import OpcUaOptions
 from twin.opcua.wire import Fault, Reader, Status, Unreadable
+from twin.store import certificates
 from twin.store.users import Logins, User, Users, anonymous_role, is_loopback
 
 log = logging.getLogger(__name__)

@@ -11,12 +11,13 @@ from asyncua import ua
 
 from controllers.fields import Role
 from twin.engine.commands import Actor
-from twin.opcua import certificates, stack, wire
+from twin.opcua import stack, wire
 from twin.opcua.channel import Channel
 from twin.opcua.publishing import Publisher
 from twin.opcua.requests import Request
 from twin.opcua.security import TRANSPORT_PROFILE
 from twin.opcua.wire import Fault, NodeKey, Status
+from twin.store import certificates
 from twin.store.users import ANONYMOUS, User
 
 if TYPE_CHECKING:
