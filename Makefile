@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint docs clean
+.PHONY: run test lint generated clean
 
 # Serve the demo. For another plant or other flags: make run ARGS="flow --speed 10"
 run: $(VENV)/.run
@@ -17,9 +17,10 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# Rewrite the page that is made from the blocks' declarations.
-docs: $(VENV)/.run
-	$(BIN)/python docs/make_reference.py
+# Rewrite the two files that are made from the blocks' declarations.
+generated: $(VENV)/.run
+	$(BIN)/python docs/make_reference.py > docs/reference.md
+	$(BIN)/twin nodeset --types --output nodesets/LoopTwin.NodeSet2.xml
 
 clean:
 	rm -rf $(VENV) tests/node_modules dist

@@ -21,11 +21,16 @@ def command(
     """Check a plant file, and explain its tags."""
     from controllers.loop import Loop
     from twin.config import PlantFileError, load_plant
+    from twin.config.sections.opcua import Matching
     from twin.scenarios.recordings import check_recordings
 
     try:
         loaded = load_plant(plant)
         check_recordings(loaded)
+        if loaded.extra(Matching) != Matching():  # NodeSets, bindings and aliases are checked by building them
+            from twin.opcua.plant_space import build_space
+
+            build_space(loaded)
     except UserError as error:
         if as_json:
             found = error.mistakes if isinstance(error, PlantFileError) else []
