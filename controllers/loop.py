@@ -38,9 +38,9 @@ class ShedOutput(IntEnum):
 
 
 class Loop(Block):
-    """A controller. `scan` settles mode and setpoint, then its laws run, then `finish` sets the output."""
+    """A controller's faceplate."""
 
-    phases = ("scan", "finish")
+    phases = ("scan", "finish")  # its laws run between the two
 
     pv: Signal = reading("Process variable", scale="pv", node="PV")
     sp: float = setting(0.0, "Setpoint", scale="pv", write=Role.OPERATOR, key="setpoint", node="SP")
