@@ -65,7 +65,7 @@ class Plc(Memory):
 
     def __init__(self, down=False, **tables):
         super().__init__(**tables)
-        self.down, self._closed = down, False
+        self.down, self.accepted, self._closed = down, 0, False
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
         self._thread = threading.Thread(target=self._serve, daemon=True)
@@ -84,6 +84,7 @@ class Plc(Memory):
             for ready in select.select([self._listener, *clients], [], [], 0.02)[0]:
                 if ready is self._listener:
                     clients.append(ready.accept()[0])
+                    self.accepted += 1
                 elif not self._serve_one(ready):
                     clients.remove(ready)
                     ready.close()

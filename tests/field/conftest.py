@@ -1,0 +1,32 @@
+import time
+from contextlib import ExitStack, closing
+
+import pytest
+
+from field.plc import Plc
+from twin.config import load_plant
+from twin.config.source import Source
+from twin.engine.engine import Engine
+from twin.field.exchange import Exchange
+
+
+@pytest.fixture
+def stack():
+    with ExitStack() as stack:
+        yield stack
+
+
+@pytest.fixture
+def plc(stack):
+    return lambda **tables: stack.enter_context(Plc(**tables))
+
+
+@pytest.fixture
+def connect(stack, tmp_path):
+    """An engine with its real drivers, which the test scans itself."""
+
+    def start(text, exchange=Exchange):
+        plant = load_plant(Source(text, folder=tmp_path))
+        return stack.enter_context(closing(Engine(plant, clock=time.time, companions=(exchange,))))
+
+    return start
