@@ -109,7 +109,8 @@ def test_variants_set_several_loops_before_the_start(plant):
 
 
 def test_each_algorithm_meets_the_same_noise(plant):
-    keys = "duration: 20, variants: {a: {FIC-1.Mode: manual, FIC-1.OP: 50}, b: {FIC-1: pmbc, FIC-1.OP: 50, FIC-1.Mode: manual}}"
+    variants = "{a: {FIC-1.Mode: manual, FIC-1.OP: 50}, b: {FIC-1: pmbc, FIC-1.OP: 50, FIC-1.Mode: manual}}"
+    keys = f"duration: 20, variants: {variants}"
     source = plant(keys=keys, base=PLANT.replace("noise: 0", "noise: 0.1"))
     one, other = (run.values["FIC-1.PV"] for run in compare(source))
     assert np.array_equal(one, other)

@@ -28,6 +28,7 @@ from twin.scenarios import choosing
 from twin.scenarios.measures import Array, Measures, measure_event, measure_totals
 from twin.scenarios.player import Player
 from twin.scenarios.step_test import step_test
+from twin.workers.supervisor import Supervisor
 
 log = logging.getLogger(__name__)
 
@@ -105,7 +106,8 @@ class Experiment:
 
     def _engine(self, steps: list[Step], *companions: Callable[[Engine], Companion]) -> Engine:
         settings = _Settings(steps + self._settings, self._refuse)
-        return Engine(self.plant, seed=self.seed, companions=(lambda engine: settings, *companions), progress=self._say)
+        companions = (lambda engine: settings, *companions, Supervisor)
+        return Engine(self.plant, seed=self.seed, companions=companions, progress=self._say)
 
     def _refuse(self, action: Action, reason: str) -> None:
         problem = f"refused at {action.scan * self.plant.scan:g} s: {reason.rstrip('.')}"

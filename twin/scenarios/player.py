@@ -67,7 +67,9 @@ class Player(Companion):
     def _attend(self) -> None:
         now = self._engine.simulation.scans
         for move in [move for move in self._moving if self._end(move) <= now]:
-            self._write(move, self._moving[move] if isinstance(move, Step | Sine) else self._value(move, now - move.scan))
+            self._write(
+                move, self._moving[move] if isinstance(move, Step | Sine) else self._value(move, now - move.scan)
+            )
             del self._moving[move]
         while self._next < len(self._actions) and (action := self._actions[self._next]).scan <= now:
             self._next += 1

@@ -26,7 +26,7 @@ STYLE: Any = {
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
     "axes.titlelocation": "left",
-    "axes.titlesize": 9,
+    "axes.titlesize": 8.5,
     "axes.grid": True,
     "axes.grid.axis": "y",
     "grid.color": "#EEEEEE",
@@ -36,13 +36,15 @@ STYLE: Any = {
 def save_plot(experiment: Experiment, runs: list[Run], path: Path) -> None:
     points, duration = _panels(experiment), runs[0].time[-1]
     seconds, unit = (3600, "h") if duration > 12 * 3600 else (60, "min") if duration > 3000 else (1, "s")
-    heights = [2.8] + [1.35] * (len(points) - 1)
+    heights = [2.8, 1.4, *[1.1] * MOST_PANELS][: len(points)]
     with rc_context(STYLE):
         figure = Figure(figsize=(10, sum(heights) + 1.3), layout="constrained")
         panels = figure.subplots(len(points), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
         for axes, point in zip(panels, points, strict=True):
             _draw(axes, point, runs, seconds)
+        panels[0].set(title="", ylabel=f"{points[0].name}, {points[0].unit.symbol}".strip(", "))  # events stand there
         _mark_events(panels, runs[0], seconds)
+        figure.align_ylabels()
         panels[-1].set(xlabel=f"Time, {unit}", xlim=(0, duration / seconds))
         figure.suptitle(
             f"{experiment.plant.name}: {experiment.scenario.name}", x=0.01, ha="left", size=12, weight="bold"
@@ -59,11 +61,12 @@ def _panels(experiment: Experiment) -> list[Point]:
         names = [point.name for point in scenario.record] + list(points)
     else:
         names = [f"{scenario.loop.name}.PV", f"{scenario.loop.name}.OP", *(point.name for point in scenario.record)]
-    for action in scenario.actions:
-        if isinstance(action, Move):
-            point = action.point
-            is_setpoint = point.instance.block is Loop and point.field.name == "sp"
-            names.append(f"{point.instance.name}.PV" if is_setpoint else point.name)
+    moved = [] if scenario.record else [action.point for action in scenario.actions if isinstance(action, Move)]
+    for point in moved:
+        if point.instance.block is Loop and point.field.name == "sp":
+            names.append(f"{point.instance.name}.PV")
+        elif point.kind is Kind.FLOAT:
+            names.append(point.name)
     return [points[name] for name in dict.fromkeys(names) if name in points][:MOST_PANELS]
 
 
@@ -81,8 +84,8 @@ def _draw(axes: Any, point: Point, runs: list[Run], seconds: float) -> None:
             label = None if run.total.ise is None else f"{run.variant}: ISE {run.total.ise:,.{_places(run.total.ise)}f}"
             style = {"color": COLOURS[index % len(COLOURS)], "ls": DASHES[index // len(COLOURS) % len(DASHES)]}
             _line(axes, run.time / seconds, run.values[point.name], lw=1.1, label=label, **style)
-    name = point.name.removeprefix("Twin.")
-    axes.set_ylabel("\n".join([*textwrap.wrap(name.replace(".", ". "), 18), point.unit.symbol]).replace(". ", "."))
+    axes.set_ylabel(point.unit.symbol)
+    axes.set_title(point.name.removeprefix("Twin."), pad=3)
     if point.kind is not Kind.FLOAT and point.labels:
         axes.set_yticks(list(point.labels), list(point.labels.values()))
 

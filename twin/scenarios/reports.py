@@ -95,7 +95,7 @@ def _verdict(runs: list[Run]) -> list[str]:
     ranked = sorted((run.total.ise, run.variant) for run in runs if run.total.ise)
     if len(ranked) < 2:
         return []
-    others = ", ".join(f"{name} has {ise / ranked[0][0]:.3g} times as much" for ise, name in ranked[1:])
+    others = ", ".join(f"{name} has {_number(ise / ranked[0][0])} times as much" for ise, name in ranked[1:])
     return ["", f"{ranked[0][1]} has the least ISE; {others}."]
 
 
