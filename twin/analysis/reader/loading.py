@@ -181,6 +181,9 @@ class _Clock:
         numbers, stamps = self.cells.numbers, self.cells.stamps
         if self.wanted is not None:
             return match_name(self.wanted, [*stamps, *numbers], self.layout.names)
+        for name, values in numbers.items():  # in LoopTwin's own exports, which may be of an accelerated run
+            if names.words(name) == "plant time" and not (np.diff(values) < 0).any():
+                return name
         if stamps:
             return next(iter(stamps))
         named = [name for name in numbers if names.is_time(name)] or [name for name in numbers if names.is_date(name)]

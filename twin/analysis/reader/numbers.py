@@ -16,7 +16,7 @@ UNIT = (
 _NUMBER = re.compile(rf"([-+]?[\d.,][\d.,' ]*(?:e[-+]?\d+)?)\s*(?:{UNIT})?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _STATES = {
-    **dict.fromkeys(("false", "off", "closed", "man", "manual"), 0.0),
+    **dict.fromkeys(("false", "off", "closed", "man", "manual", "outofservice", "initializing", "tracking"), 0.0),
     **dict.fromkeys(("true", "on", "open", "aut", "auto", "automatic"), 1.0),
     **dict.fromkeys(("cas", "casc", "cascade"), 2.0),
 }
