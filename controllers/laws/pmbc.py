@@ -57,7 +57,9 @@ class Pmbc(ModelLaw):
 
         def adapt(law: Any, mismatch: float, dt: float) -> bool:
             """Returns whether the parameter has enough effect to be seen."""
-            value, ahead = law.estimate.value, 2.0 * law.adaptation_time
+            value = law.estimate.value
+            # The effect at rest. An integrator's grows for ever: taken this far ahead, it damps the adaptation well.
+            ahead = law.settling / 2.0 if law.settling > 0.0 else 2.0 * law.adaptation_time
             size = max(abs(value), law.adapted_size)
             nudge = NUDGE * (size if value + NUDGE * size <= law.adapted_high else -size)
             numbers, trial, drift = law.process.numbers, law.trial.numbers, law.drift

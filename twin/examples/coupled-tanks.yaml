@@ -42,3 +42,12 @@ tags:
     algorithms:
       pid: {gain: 5.09, reset: 2.925 s, action: reverse}   # 5.09 and 1.74 /s
   HV-403: {description: Drain tap of the upper tank, target: tanks.drain_tap, fail: in_place}
+
+scenarios:
+  steps:
+    description: The laboratory's setpoint steps, then the drain tap
+    duration: 3 min
+    events:
+      - {at: 5 s, name: To 14 cm, set: {LIC-402.SP: 14}}
+      - {at: 60 s, name: To 16 cm, set: {LIC-402.SP: 16}}
+      - {at: 120 s, name: Tap opened, set: {HV-403.OP: 100}}
