@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 from controllers.blocks import Block
 from controllers.diagnosis import why_it_failed
 from controllers.dynamics import clamp
-from controllers.fields import Field, Role, Use, internal, reading, setting
+from controllers.fields import Field, Use, internal, reading, setting
 from controllers.law import Law
 from controllers.model import DIVERGED, Model
 from controllers.records import Floats, remembered
@@ -90,9 +90,7 @@ def law_on(kind: type[ModelLaw], model: type[Model], supplied: frozenset[str], a
     for field in model.variables(Use.INPUT, Use.PARAMETER):
         served = field.write is not None and not field.scale and field.name not in supplied
         details = {"unit": field.unit, "low": field.low, "high": field.high, "positive": field.positive}
-        members[_SERVED + field.name] = (
-            reading(field.meaning, write=Role.ENGINEER, node=field.name, **details) if served else internal()
-        )
+        members[_SERVED + field.name] = setting(0.0, field.meaning, node=field.name, **details) if served else internal()
 
     # The estimate bears its parameter's name, by which alarms and metrics know it.
     name = f"{adapted}_estimate" if not adapted or hasattr(kind, adapted) or adapted in members else adapted

@@ -15,13 +15,17 @@ tags:
     unit: cm
     range: [0, 30]
     source: tanks.level_1
-    alarms: {high_high: {limit: 26.5, priority: critical, message: the watchdog stops the pump at 27 cm}, high: 25, low: 3}
+    alarms:
+      high_high: {limit: 26.5, priority: critical, message: the watchdog stops the pump at 27 cm}
+      high: 25
+      low: 1
   LV-401: {description: Pump, target: tanks.pump, fail: closed}   # 0 to 100 % is 0 to 22 V
   LIC-401:
     description: Upper tank level control
     pv: LT-401
     output: LV-401
     mode: cascade
+    setpoint_low: 2
     setpoint_high: 24
     algorithms:
       pid: {gain: 9.83, reset: 0.791 s, action: reverse}   # 7.21 V/cm and 9.11 V/(cm s), by pole placement
@@ -30,17 +34,22 @@ tags:
     unit: cm
     range: [0, 30]
     source: tanks.level_2
-    alarms: {high_high: {limit: 26.5, priority: critical, message: the watchdog stops the pump at 27 cm}, high: 25, low: 3}
+    alarms:
+      high_high: {limit: 26.5, priority: critical, message: the watchdog stops the pump at 27 cm}
+      high: 25
+      low: 1
   LIC-402:
     description: Lower tank level control
     pv: LT-402
     output: LIC-401
     mode: auto
     setpoint: 15
+    setpoint_low: 4
     setpoint_high: 23
     alarms: {deviation: {limit: 1.5, on_delay: 1 min}}
     algorithms:
-      pid: {gain: 5.09, reset: 2.925 s, action: reverse}   # 5.09 and 1.74 /s
+      # 5.09 and 1.74 /s. Equation C keeps the PI's zero out of the setpoint's response, as pole placement assumes.
+      pid: {gain: 5.09, reset: 2.925 s, equation: C, action: reverse}
   HV-403: {description: Drain tap of the upper tank, target: tanks.drain_tap, fail: in_place}
 
 scenarios:

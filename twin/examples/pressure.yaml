@@ -29,7 +29,7 @@ tags:
     algorithm: pid
     alarms: {deviation: {limit: 5, on_delay: 1 min}}
     algorithms:
-      pid: {gain: 3, reset: 12 s, action: direct}
+      pid: {gain: 6, reset: 20 s, action: direct}
       on_off: {hysteresis: 2, action: direct}
   PV-702: {description: Supply solenoid, target: vessel.inlet_valve, fail: closed}
   PIC-702:   # in Manual, with the solenoid open. To use it, put PIC-701 in Manual with the vent at about 55 %

@@ -26,7 +26,7 @@ tags:
     setpoint: 2.969
     alarms: {deviation: {limit: 0.5, on_delay: 20 min}}
     algorithms:
-      pid: {gain: 3, reset: 11 min, derivative: 0.8 min, derivative_filter: 0, action: reverse}   # 30 % per % of A
+      pid: {gain: 3, reset: 11 min, derivative: 0.8 min, action: reverse}   # 30 % per % of A
   AT-602: {description: A in stream B, unit: "%", range: [0, 10], source: blender.concentration_b}
 
 scenarios:
