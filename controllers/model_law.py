@@ -90,7 +90,9 @@ def law_on(kind: type[ModelLaw], model: type[Model], supplied: frozenset[str], a
     for field in model.variables(Use.INPUT, Use.PARAMETER):
         served = field.write is not None and not field.scale and field.name not in supplied
         details = {"unit": field.unit, "low": field.low, "high": field.high, "positive": field.positive}
-        members[_SERVED + field.name] = setting(0.0, field.meaning, node=field.name, **details) if served else internal()
+        members[_SERVED + field.name] = (
+            setting(0.0, field.meaning, node=field.name, **details) if served else internal()
+        )
 
     # The estimate bears its parameter's name, by which alarms and metrics know it.
     name = f"{adapted}_estimate" if not adapted or hasattr(kind, adapted) or adapted in members else adapted

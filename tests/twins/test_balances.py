@@ -14,7 +14,7 @@ def run(twin, steps, seconds, scan, *names):
         for name, value in inputs.items():
             engine.write(f"Twin.x.{name}", value)
         _, *values = record(engine, [f"Twin.x.{name}" for name in names], seconds, scan)
-        weight = np.full(len(values[0]), scan)
+        weight = np.full(len(values[0]), float(scan))
         weight[[0, 1, 2, -1]] = 0, 2 * scan, scan / 2, scan / 2  # the first sample's flows are from before the step
         parts.append(values)
         weights.append(weight)
@@ -82,7 +82,9 @@ def test_the_blending_tanks_keep_their_a():
         "model: three_tank_blending", [{"valve": 100}], 1200, 1,
         "flow_a", "concentration_1", "concentration_2", "concentration_3",
     )  # fmt: skip
-    assert total(6.9 + 100 * added - (6.9 + added) * inside[2]) / 60 == pytest.approx(35 * gained(sum(inside)), rel=1e-4)
+    assert total(6.9 + 100 * added - (6.9 + added) * inside[2]) / 60 == pytest.approx(
+        35 * gained(sum(inside)), rel=1e-4
+    )
 
 
 def test_the_cooler_keeps_its_heat():

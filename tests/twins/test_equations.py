@@ -86,7 +86,9 @@ def flow_line(y, u):
 
 
 def falling_friction(y, u):
-    return [u["drive"] - (2.04 * (3 / y[0]) ** 0.7 + 1.7 / capacity(WATER_RIG_VALVE, u["valve"] / 100) ** 2) * y[0] ** 2]
+    return [
+        u["drive"] - (2.04 * (3 / y[0]) ** 0.7 + 1.7 / capacity(WATER_RIG_VALVE, u["valve"] / 100) ** 2) * y[0] ** 2
+    ]
 
 
 LEVELS, TANK_STEPS = ["level_1", "level_2"], [{"pump": 11, "drain_tap": 0}, {"pump": 8, "drain_tap": 60}]
@@ -105,11 +107,11 @@ CASES = {
         12000, 600, 1e-6,
     ),
     "single tank": (
-        "model: coupled_tanks, setup: single", LEVELS, coupled(1, 0.47625, 0.47625, 0), TANK_STEPS, 60, 0.1, 1e-4
+        "model: coupled_tanks, setup: single", LEVELS, coupled(1, 0.47625, 0.47625, 0), TANK_STEPS, 60, 0.1, 3e-6
     ),
-    "tanks in series": ("model: coupled_tanks", LEVELS, coupled(1, 0.47625, 0.47625, 1), TANK_STEPS, 60, 0.1, 1e-4),
+    "tanks in series": ("model: coupled_tanks", LEVELS, coupled(1, 0.47625, 0.47625, 1), TANK_STEPS, 60, 0.1, 3e-6),
     "split pump": (
-        "model: coupled_tanks, setup: split", LEVELS, coupled(0.36, 0.3175, 0.55563, 1), TANK_STEPS, 60, 0.1, 1e-4
+        "model: coupled_tanks, setup: split", LEVELS, coupled(0.36, 0.3175, 0.55563, 1), TANK_STEPS, 60, 0.1, 3e-6
     ),
     "four tanks": (
         "model: four_tanks", [*LEVELS, "level_3", "level_4"], four_tanks,

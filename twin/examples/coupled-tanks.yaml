@@ -34,6 +34,7 @@ tags:
     unit: cm
     range: [0, 30]
     source: tanks.level_2
+    filter: 0.3 s
     alarms:
       high_high: {limit: 26.5, priority: critical, message: the watchdog stops the pump at 27 cm}
       high: 25

@@ -16,7 +16,7 @@ def _circle(diameter: float) -> float:
 
 
 # The laboratory rig's tanks, and its three sizes of outlet.
-TANK, SMALL, MEDIUM, LARGE = (round(_circle(diameter), 5) for diameter in (4.445, 0.3175, 0.47625, 0.55563))
+TANK, SMALL, MEDIUM, LARGE = (round(_circle(diameter), 7) for diameter in (4.445, 0.3175, 0.47625, 0.55563))
 SPLIT_SHARE = 0.36  # by the areas of the two inlets, which are 0.47625 and 0.635 cm across
 
 
