@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from plants_for_tests import engine_for
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/plant-file.md", "docs/loops.md"])
