@@ -17,6 +17,7 @@ class SteamHeaterPmbc(Law):
     Adapt: the loss closes the balance, with each input passed through the lag and dead time with which it reaches
     the outlet. Act: ask for the steam that holds T + gain × (SP − T) at the water flow and inlet temperature of this
     moment, which is feedforward. The measured steam flow is used, so a saturated slave causes no windup.
+    With `predict`, T is what the balance gives before the dead time, which at steady state is the PV.
     """
 
     law = "pmbc"
@@ -29,6 +30,7 @@ class SteamHeaterPmbc(Law):
     inlet_temperature: Signal = inlet("Temperature of the water coming in", unit="degC")
 
     gain: float = setting(1.8, "K: the move asked for per degree of error", positive=True)
+    predict: bool = setting(True, "Act on the temperature that is on its way; the published law acts on the PV")
     latent_heat: float = setting(2130.0, "Latent heat of the steam", unit="kJ/kg", positive=True)
     heat_capacity: float = setting(4.186, "Specific heat of the water", unit="kJ/(kg*K)", positive=True)
     design_flow: float = setting(12.5, "The water flow at which the times below hold", unit="gal/min", positive=True)
@@ -95,6 +97,9 @@ class SteamHeaterPmbc(Law):
             self.heat_loss, self.estimate.value, Quality.GOOD if believed else Quality.UNCERTAIN_LAST_USABLE, self.stamp
         )
 
+        if self.predict:
+            least_rate = LOW_FLOW * self.design_flow * KG_PER_S_PER_GPM * self.heat_capacity
+            temperature = self.inlet_lagged + (self.supplied - self.loss) / max(self.capacity_rate, least_rate)
         target = temperature + self.gain * (wanted - temperature)
         steam = (capacity_rate * (target - inlet) + self.loss) / self.latent_heat if flowing else 0.0
         propose(self, (steam - self.output_offset) / self.output_gain)
