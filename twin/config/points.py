@@ -77,7 +77,9 @@ class Point(NamedTuple):
             return describe(field.unit)
         if scale := scales.get(field.unit[1:-1]):
             return scale.unit
-        symbol = field.unit.format_map({name: scale.unit.symbol or "1" for name, scale in scales.items()})
+        symbol = field.unit  # braces that name no scale are those of a label
+        for name, scale in scales.items():
+            symbol = symbol.replace(f"{{{name}}}", scale.unit.symbol or "1")
         return describe(symbol)
 
     @property

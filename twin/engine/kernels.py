@@ -35,7 +35,7 @@ def load(phases: list[Phase], progress: Callable[[str], None]) -> dict[Phase, in
     for phase, kernel in wanted.items():
         try:
             _loaded[phase] = kernel.compile()
-        except numba.core.errors.NumbaError as error:
+        except Exception as error:  # on a user's model, numba raises many kinds besides its own
             log.warning(
                 "%s runs as plain Python, which is slow, because numba says: %s", phase[0].__name__, _why(error)
             )
@@ -48,6 +48,8 @@ def _address(function: Any) -> int:
 
 
 def _why(error: Exception) -> str:
+    if isinstance(error, KeyError):  # how numba finds that a record has no such attribute
+        return f"{error} is not a field. Make a method a plain function, and a class constant a global or a parameter"
     lines = [line.strip() for line in re.sub(r"\x1b\[\d+m", "", str(error)).splitlines() if line.strip()]
     reason = next((line for line in lines if not line.startswith("Failed in")), "")
     place = next((line for line in lines if line.startswith('File "')), "").rstrip(":")
