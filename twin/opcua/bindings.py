@@ -27,7 +27,7 @@ from twin.opcua.wire import NodeKey
 from twin.opcua.xml_values import parse_key
 
 _ALIASES: NodeKey = (PLANT_NAMESPACE, "Aliases")
-_ABSTRACT_INTEGERS = {(0, Ids.Integer): Type.Int64, (0, Ids.UInteger): Type.UInt64}
+_ABSTRACT_INTEGERS: dict[NodeKey, int] = {(0, Ids.Integer): Type.Int64, (0, Ids.UInteger): Type.UInt64}
 
 
 def _key(space: AddressSpace, entry: Entry, *, may_add: bool) -> NodeKey:
@@ -136,7 +136,7 @@ def add_alias(space: AddressSpace, binding: Binding) -> None:
         raise binding.entry.mistake("this NodeId is taken", "Choose another, or list an imported node under `bind`.")
     if _ALIASES not in space.nodes:
         space.add(Node(_ALIASES, (PLANT_NAMESPACE, "Aliases"), type_definition=FOLDER_TYPE), OBJECTS, ORGANIZES)
-    kind = Type[binding.type] if binding.type else original.source.type
+    kind = ua.VariantType[binding.type] if binding.type else original.source.type
     names = [name for name in original.property_names if name != "EngineeringUnits" or binding.scale in (None, 1)]
     names = [] if kind == Type.Boolean else names
     if names == list(original.property_names):

@@ -67,7 +67,8 @@ def _failure(status: int) -> bytes:
 
 
 async def _page(request: Request, cursor: _Cursor, issued: set[bytes]) -> bytes:
-    find, found = request.server.space.find, []
+    find = request.server.space.find
+    found: list[bytes] = []
     direction, kinds, classes, fields = cursor.direction, cursor.kinds, cursor.classes, cursor.fields
     room = request.session.largest_response // 2
     for passed, reference in enumerate(itertools.chain(cursor.held, cursor.references), start=1):

@@ -154,7 +154,7 @@ async def call(request: Request) -> bytes:
 
 
 async def call_block(method: Method, request: Request, target: Node, arguments: list[Any]) -> list[ua.Variant]:
-    (result,) = await request.submit([Call(f"{target.key[1]}.{method.node}", tuple(arguments))])
+    (result,) = await request.submit([Call(f"{target.key[1]!s}.{method.node}", tuple(arguments))])
     if not result.good:
         raise Fault(Status.BadMethodInvalid if result.outcome is Outcome.UNKNOWN else _status(result), result.message)
     return [ua.Variant(result.value, ARGUMENT_TYPES[method.returns])] if method.returns in ARGUMENT_TYPES else []

@@ -1,9 +1,10 @@
 """The MonitoredItem services."""
 
+import itertools
 import math
 import struct
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -28,6 +29,7 @@ _CHANGE_FILTER = struct.Struct("<BiIId")
 _REVISED = struct.Struct("<dI")
 _CHANGE_FILTER_ID = wire.encode_key((0, Ids.DataChangeFilter_Encoding_DefaultBinary)) + b"\1"
 _NO_DEADBAND, _ABSOLUTE, _PERCENT = range(3)
+_BATCH_TIME = 0.008
 _MOST_EVENT_ITEMS = 1_000  # in one subscription
 
 
@@ -62,6 +64,12 @@ def _read_parameters(body: Reader) -> _Asked:
         elif isinstance(chosen, ua.ExtensionObject) and chosen.TypeId.is_null():
             chosen = None
     return _Asked(handle, interval, chosen, *body.unpack(_QUEUE))
+
+
+def _one_batch(most: int) -> Iterator[int]:
+    """Count for a little while. It is longer than other services' turns, since each batch rebuilds the table."""
+    ends = time.perf_counter() + _BATCH_TIME
+    return itertools.takewhile(lambda done: not done or time.perf_counter() < ends, range(most))
 
 
 def _revised(interval: float = 0, queue_size: int = 0, filter_result: object = None) -> bytes:
@@ -110,7 +118,8 @@ class MonitoredItems:
             room, places = subscriptions.room(subscription.publisher)
         results: list[bytes] = []
         added: list[NewItem] = []
-        while len(results) < most and (len(results) % 512 or not results or not request.tired):
+        targets: dict[int, tuple[wire.NodeKey, int]] = {}
+        for _ in _one_batch(most):
             try:
                 try:
                     node, attribute, index_range = reading.read_target(self._server, body)
@@ -131,7 +140,7 @@ class MonitoredItems:
                         polled = self._polled(subscription, node, attribute, index_range)
                         settings = settings._replace(interval=settings.interval or reading.POLLED_INTERVAL)
                         added.append(NewItem(item_id, mode, polled, settings))
-                    subscription.targets[item_id] = node.key, attribute
+                    targets[item_id] = node.key, attribute
                     places -= settings.queue_size
                     revised = _revised(settings.interval, settings.queue_size)
                 subscription.last_item_id, room = item_id, room - 1
@@ -140,12 +149,13 @@ class MonitoredItems:
                 results.append(wire.uint32(fault.status) + wire.EMPTY + _revised())
         if added:
             subscription.items.add(added)
+            subscription.targets.update(targets)
         return results
 
     def _modify_some(self, request: Request, subscription: Subscription, timestamps: int, most: int) -> list[bytes]:
         body, items = request.body, subscription.items
         _, places = self._server.subscriptions.room(subscription.publisher)
-        batch = [(body.uint32(), _read_parameters(body)) for _ in range(min(most, 512))]
+        batch = [(body.uint32(), _read_parameters(body)) for _ in _one_batch(most)]
         results, changed = [], {}
         for (item_id, asked), slot in zip(batch, items.slots([item_id for item_id, _ in batch]).tolist(), strict=True):
             try:

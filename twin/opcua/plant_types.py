@@ -64,7 +64,9 @@ def arguments_of(method: Method) -> dict[str, ua.Variant]:
     """The method's properties."""
     outputs = [("result", method.returns)] if method.returns in ARGUMENT_TYPES else []
     return {
-        name: ua.Variant([ua.Argument(argument, ua.NodeId(int(ARGUMENT_TYPES[kind]))) for argument, kind in declared])
+        name: ua.Variant(
+            [ua.Argument(argument, wire.node_id((0, int(ARGUMENT_TYPES[kind])))) for argument, kind in declared]
+        )
         for name, declared in (("InputArguments", method.arguments), ("OutputArguments", outputs))
         if declared
     }

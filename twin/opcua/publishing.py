@@ -332,7 +332,8 @@ class Subscription:
         if len(events) < self.most_notifications and room > 0 and self.items.has_reports():
             count, values = self.items.take(self.most_notifications - len(events), room)
             encoding = Ids.DataChangeNotification_Encoding_DefaultBinary
-            notifications.append(wire.extension_object(encoding, wire.int32(count) + values + wire.EMPTY))
+            if count:
+                notifications.append(wire.extension_object(encoding, wire.int32(count) + values + wire.EMPTY))
         return notifications
 
     def _retain(self, message: bytes) -> None:

@@ -37,12 +37,12 @@ _VARIABLES = Class.Variable | Class.VariableType
 _TYPES = Class.ObjectType | Class.VariableType | Class.ReferenceType | Class.DataType
 
 
-def may(role: Role, needed: Role | None) -> bool:
+def _may(role: Role, needed: Role | None) -> bool:
     return needed is not None and role >= needed
 
 
 def _user_access_level(node: Node, role: Role) -> int:
-    return node.access_level if may(role, node.write_role) else node.access_level & ~WRITABLE
+    return node.access_level if _may(role, node.write_role) else node.access_level & ~WRITABLE
 
 
 def _text(text: str) -> ua.LocalizedText:
@@ -79,7 +79,7 @@ _ATTRIBUTES: dict[int, tuple[int, ua.VariantType, Callable[[Node, Role], Any]]] 
     Attribute.UserExecutable: (
         Class.Method,
         Type.Boolean,
-        lambda node, role: may(role, node.action and node.action.role),
+        lambda node, role: _may(role, node.action.role if node.action else None),
     ),
     Attribute.DataTypeDefinition: (Class.DataType, Type.ExtensionObject, lambda node, _: node.definition),
 }

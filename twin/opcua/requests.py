@@ -7,8 +7,6 @@ from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from asyncua import ua
-
 from twin.engine.commands import Command, Result
 from twin.opcua.wire import Fault, Reader, Status
 
@@ -35,7 +33,9 @@ class Request:
         _, self.handle, self.diagnostics = self.body.unpack(_HEADER_MIDDLE)
         self.body.byte_string()  # AuditEntryId
         self.timeout = self.body.uint32() / 1000
-        self.body.decode(ua.ExtensionObject)
+        _, has_body = self.body.key(), self.body.boolean()  # AdditionalHeader
+        if has_body:
+            self.body.byte_string()
         self.service = ""
         self._is_long = False
         self._slice_ends = 0.0

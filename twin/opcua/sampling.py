@@ -94,6 +94,7 @@ class ItemTable:
         self._log: list[np.ndarray] = []
         self.queued = 0
         self._passes = 0
+        self._is_trimmed = True
         self.capacity = 0  # the sum of the queue sizes
         self.next_due = NEVER
         self.follows_image = False
@@ -132,6 +133,7 @@ class ItemTable:
         self._trim()
         for name, values in zip(Settings._fields, zip(*settings, strict=True), strict=True):
             self._columns[name][slots] = values
+        self._is_trimmed = False
         self._columns["due"][slots[self._columns["mode"][slots] != DISABLED]] = 0
         self._summarize()
 
@@ -205,14 +207,17 @@ class ItemTable:
         return columns["id"][part]
 
     def has_reports(self) -> bool:
-        return any(self._reportable(batch).any() for batch in self._log)
+        return any(self._reportable(part).any() for batch in self._log for part in (batch[:, :1], batch))
 
     def take(self, most: int, room: int) -> tuple[int, bytes]:
         """Remove the oldest values that may be reported, up to `most` of them and about `room` bytes, and return how
         many they are and their MonitoredItemNotifications."""
         queue = self._trim()
-        chosen = np.flatnonzero(self._reportable(queue))[: min(most, max(room // _WIDEST, 1))]
-        taken = queue if len(chosen) == queue.shape[1] else queue[:, chosen]
+        most = min(most, max(room // _WIDEST, 1))
+        taken = queue[:, :most]
+        chosen = None if self._reportable(taken).all() else np.flatnonzero(self._reportable(queue))[:most]
+        if chosen is not None:
+            taken = queue[:, chosen]
         slots = taken[_SLOT].astype(np.intp)
         kinds = np.where(taken[_STATUS] >= BAD, _NULL, self._columns["type"][slots])
         inserts = {}
@@ -223,13 +228,14 @@ class ItemTable:
             )
             room -= len(payload)
             if at and room < at * _WIDEST:
-                chosen, taken, slots, kinds = chosen[:at], taken[:, :at], slots[:at], kinds[:at]
+                taken, slots, kinds = taken[:, :at], slots[:at], kinds[:at]
                 break
             inserts[at] = payload
-        self._set_queue(_EMPTY_QUEUE if taken is queue else np.delete(queue, chosen, axis=1))
+        count = len(slots)
+        self._set_queue(queue[:, count:] if chosen is None else np.delete(queue, chosen[:count], axis=1))
         self._forget_payloads()
         handles, timestamps = self._columns["handle"][slots], self._columns["timestamps"][slots]
-        return len(chosen), _encode(taken, handles, kinds, timestamps, inserts)
+        return count, _encode(taken, handles, kinds, timestamps, inserts)
 
     def _summarize(self) -> None:
         columns = self._columns
@@ -289,6 +295,7 @@ class ItemTable:
 
     def _append(self, slots: np.ndarray, value: np.ndarray, status: np.ndarray, when: np.ndarray) -> None:
         self._passes += 1
+        self._is_trimmed = False
         batch = np.empty((6, len(slots)))
         batch[_SLOT], batch[_VALUE], batch[_STATUS], batch[_SOURCE_TIME] = slots, value, status, when
         batch[_SERVER_TIME], batch[_PASS] = time.time(), self._passes
@@ -321,6 +328,9 @@ class ItemTable:
     def _trim(self) -> np.ndarray:
         """Cut each item's values to its queue size, with the same outcome as if that had been done at each sample."""
         queue = self._queue()
+        if self._is_trimmed:
+            return queue
+        self._is_trimmed = True
         slots = queue[_SLOT].astype(np.intp)
         counts = np.bincount(slots, minlength=len(self))
         if (counts <= self._columns["queue_size"]).all():

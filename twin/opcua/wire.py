@@ -149,7 +149,7 @@ def key_of(node_id: ua.NodeId) -> NodeKey:
 
 
 def child_key(parent: NodeKey, name: str) -> NodeKey:
-    return parent[0], f"{parent[1]}.{name}"
+    return parent[0], f"{parent[1]!s}.{name}"
 
 
 def node_id(key: NodeKey) -> ua.NodeId:

@@ -7,13 +7,13 @@ import typing
 from collections.abc import Callable
 from datetime import UTC, datetime
 from enum import Enum
-from functools import cache
 from typing import Any
 from uuid import UUID
 from xml.etree.ElementTree import Element, SubElement
 
 from asyncua import ua
 
+from controllers.records import remembered
 from twin.opcua import wire
 from twin.opcua.values import FORMATS, Type
 from twin.opcua.wire import NodeKey
@@ -52,7 +52,7 @@ def format_key(key: NodeKey) -> str:
     return wire.node_id(key).to_string()
 
 
-@cache
+@remembered
 def _fields(structure: type) -> dict[str, Any]:
     hints = typing.get_type_hints(structure, localns={"ua": ua})
     return {field.name: hints[field.name] for field in dataclasses.fields(structure) if field.init}
@@ -78,7 +78,7 @@ class ValueReader:
         if kind not in Type.__members__:
             raise UnknownValue
         value = self._scalar(kind, holder[0]) if kind == name else [self._scalar(kind, one) for one in holder[0]]
-        return ua.Variant(value, Type[kind])
+        return ua.Variant(value, ua.VariantType[kind])
 
     def _scalar(self, kind: str, element: Element) -> Any:
         text = (element.text or "").strip()
@@ -112,7 +112,7 @@ class ValueReader:
                 return self._extension_object(element.find("{*}Body/*"), part("TypeId/{*}Identifier"))
             case "Variant":
                 return ua.Variant() if (inner := element.find("{*}Value")) is None else self.variant(inner)
-        if Type[kind] in FORMATS:
+        if ua.VariantType[kind] in FORMATS:
             return int(text or 0)
         raise UnknownValue
 

@@ -10,6 +10,7 @@ import re
 import secrets
 import time
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -22,13 +23,14 @@ log = logging.getLogger(__name__)
 ANONYMOUS = "anonymous"
 SHORTEST_PASSWORD, LONGEST_PASSWORD = 8, 256
 _FORMAT = 1
-_NAME = re.compile(r"\w[\w.@-]{0,63}")
+_LONGEST_NAME = 64
+_NAME = re.compile(rf"\w[\w.@-]{{0,{_LONGEST_NAME - 1}}}")
 _SCRYPT_COST = (2**15, 8, 3)  # N, r, p: 32 MiB
 _SCRYPT_MEMORY = 2**28
 _FIRST_DELAY, _LONGEST_DELAY = 0.25, 8.0
 _FORGIVEN_AFTER = 300.0
-_MOST_WAITING = 128  # logins from one address
-_MOST_ADDRESSES = 10_000
+_LONGEST_WAIT = 30.0
+_MOST_REMEMBERED = 10_000
 
 
 @dataclass(frozen=True)
@@ -142,21 +144,20 @@ class Users:
 @dataclass
 class _Attempts:
     turn: asyncio.Lock = field(default_factory=asyncio.Lock)
-    waiting: int = 0
-    failures: int = 0
-    failed_at: float = 0.0
+    delay: float = 0.0
+    failed_at: float = -_FORGIVEN_AFTER
 
 
 class Logins:
     """Checks passwords off the event loop, one at a time for each address.
 
-    Each failure holds up that address for twice as long as the last, to at most 8 s. No account is ever locked, since
-    that would let a stranger lock an operator out of the plant.
+    Each failure holds up that name at that address for twice as long as the last, to at most 8 s. No account is ever
+    locked, since that would let a stranger lock an operator out of the plant.
     """
 
     def __init__(self, users: Users) -> None:
         self.users = users
-        self._attempts: dict[str, _Attempts] = {}
+        self._attempts: dict[tuple[str, ...], _Attempts] = {}
         self._hashing = asyncio.Semaphore(2)
         self._key = secrets.token_bytes(32)
         self._proven: dict[User, bytes] = {}
@@ -167,32 +168,33 @@ class Logins:
         return found if found and found.password_hash == user.password_hash else None
 
     async def check(self, name: str, password: str, address: str) -> User | None:
-        if len(self._attempts) >= _MOST_ADDRESSES:
-            del self._attempts[next(iter(self._attempts))]
-        attempts = self._attempts.setdefault(address, _Attempts())
-        if attempts.waiting >= _MOST_WAITING:
-            return None
-        attempts.waiting += 1
-        try:
-            async with attempts.turn:
+        name, password = name[: _LONGEST_NAME + 1], password[: LONGEST_PASSWORD + 1]
+        attempts = self._attempts_of(address, name)
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_LONGEST_WAIT) as patience, attempts.turn:
                 user = self._find(name)
-                if await self._is_right(password[: LONGEST_PASSWORD + 1], user):
+                if await self._is_right(password, user, address):
                     return user
-                log.warning("Refused the login of %r from %s", name[:64], address)
+                patience.reschedule(None)
+                log.warning("Refused the login of %r from %s", name, address)
                 recent = time.monotonic() - attempts.failed_at < _FORGIVEN_AFTER
-                attempts.failures = min(attempts.failures + 1, 16) if recent else 1
+                attempts.delay = min(2 * attempts.delay, _LONGEST_DELAY) if recent else _FIRST_DELAY
                 attempts.failed_at = time.monotonic()
-                await asyncio.sleep(min(_FIRST_DELAY * 2 ** (attempts.failures - 1), _LONGEST_DELAY))
-                return None
-        finally:
-            attempts.waiting -= 1
+                await asyncio.sleep(attempts.delay)
+        return None
 
-    async def _is_right(self, password: str, user: User | None) -> bool:
+    def _attempts_of(self, *key: str) -> _Attempts:
+        attempts = self._attempts[key] = self._attempts.pop(key, None) or _Attempts()
+        if len(self._attempts) > _MOST_REMEMBERED:
+            del self._attempts[next(iter(self._attempts))]
+        return attempts
+
+    async def _is_right(self, password: str, user: User | None, address: str) -> bool:
         """A proven password is remembered under a key of this run, so that a hundred sessions need one slow hash."""
         proof = hmac.digest(self._key, password.encode(errors="replace"), "sha256")
         if user and hmac.compare_digest(self._proven.get(user, b""), proof):
             return True
-        async with self._hashing:
+        async with self._attempts_of(address).turn, self._hashing:
             right = await asyncio.to_thread(_matches, password, user)
         if right and user:
             self._proven[user] = proof
