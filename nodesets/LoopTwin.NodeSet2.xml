@@ -219,242 +219,6 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
-  <UAObjectType NodeId="ns=1;s=AlarmType" BrowseName="1:AlarmType">
-    <DisplayName>AlarmType</DisplayName>
-    <Description>What every alarm has. It notifies whenever its `state` changes.</Description>
-    <References>
-      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=AlarmType.Active</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=AlarmType.DelayOn</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=AlarmType.DelayOff</Reference>
-      <Reference ReferenceType="i=45">ns=1;s=FlagAlarmType</Reference>
-      <Reference ReferenceType="i=45">ns=1;s=LimitAlarmType</Reference>
-    </References>
-  </UAObjectType>
-  <UAVariable NodeId="ns=1;s=AlarmType.Active" BrowseName="1:Active" ParentNodeId="ns=1;s=AlarmType" DataType="i=1">
-    <DisplayName>Active</DisplayName>
-    <Description>The abnormal condition is present</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=63</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=AlarmType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=AlarmType.DelayOn" BrowseName="1:DelayOn" ParentNodeId="ns=1;s=AlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>DelayOn</DisplayName>
-    <Description>How long the condition must last to raise the alarm</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17570</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=AlarmType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=AlarmType.DelayOn.EURange</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=AlarmType.DelayOn.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=AlarmType.DelayOn.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=AlarmType.DelayOn" DataType="i=884">
-    <DisplayName>EURange</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=AlarmType.DelayOn</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=AlarmType.DelayOn.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=AlarmType.DelayOn" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=AlarmType.DelayOn</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=AlarmType.DelayOff" BrowseName="1:DelayOff" ParentNodeId="ns=1;s=AlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>DelayOff</DisplayName>
-    <Description>How long it must be gone to clear the alarm</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17570</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=AlarmType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=AlarmType.DelayOff.EURange</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=AlarmType.DelayOff.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=AlarmType.DelayOff.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=AlarmType.DelayOff" DataType="i=884">
-    <DisplayName>EURange</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=AlarmType.DelayOff</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=AlarmType.DelayOff.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=AlarmType.DelayOff" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=AlarmType.DelayOff</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAObjectType NodeId="ns=1;s=FlagAlarmType" BrowseName="1:FlagAlarmType">
-    <DisplayName>FlagAlarmType</DisplayName>
-    <Description>Active while a flag is true, or a code is not 0.</Description>
-    <References>
-      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=AlarmType</Reference>
-      <Reference ReferenceType="i=45">ns=1;s=QualityAlarmType</Reference>
-    </References>
-  </UAObjectType>
-  <UAObjectType NodeId="ns=1;s=QualityAlarmType" BrowseName="1:QualityAlarmType">
-    <DisplayName>QualityAlarmType</DisplayName>
-    <Description>Active while a value is Bad, unless it is out of service or waits for its first reading.</Description>
-    <References>
-      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=FlagAlarmType</Reference>
-    </References>
-  </UAObjectType>
-  <UAObjectType NodeId="ns=1;s=LimitAlarmType" BrowseName="1:LimitAlarmType">
-    <DisplayName>LimitAlarmType</DisplayName>
-    <Description>Active beyond a limit, and until the value is back inside it by the deadband. Each limit has its own timer.</Description>
-    <References>
-      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=AlarmType</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.HighHighLimit</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.HighLimit</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.LowLimit</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.LowLowLimit</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=LimitAlarmType.Deadband</Reference>
-      <Reference ReferenceType="i=45">ns=1;s=DeviationAlarmType</Reference>
-    </References>
-  </UAObjectType>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighHighLimit" BrowseName="1:HighHighLimit" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>HighHighLimit</DisplayName>
-    <Description>High-high limit</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17570</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.HighHighLimit.EURange</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.HighHighLimit.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighHighLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LimitAlarmType.HighHighLimit" DataType="i=884">
-    <DisplayName>EURange</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.HighHighLimit</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighHighLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.HighHighLimit" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.HighHighLimit</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighLimit" BrowseName="1:HighLimit" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>HighLimit</DisplayName>
-    <Description>High limit</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17570</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.HighLimit.EURange</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.HighLimit.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LimitAlarmType.HighLimit" DataType="i=884">
-    <DisplayName>EURange</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.HighLimit</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.HighLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.HighLimit" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.HighLimit</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLimit" BrowseName="1:LowLimit" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>LowLimit</DisplayName>
-    <Description>Low limit</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17570</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.LowLimit.EURange</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.LowLimit.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LimitAlarmType.LowLimit" DataType="i=884">
-    <DisplayName>EURange</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.LowLimit</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.LowLimit" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.LowLimit</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLowLimit" BrowseName="1:LowLowLimit" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>LowLowLimit</DisplayName>
-    <Description>Low-low limit</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17570</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.LowLowLimit.EURange</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.LowLowLimit.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLowLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LimitAlarmType.LowLowLimit" DataType="i=884">
-    <DisplayName>EURange</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.LowLowLimit</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.LowLowLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.LowLowLimit" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.LowLowLimit</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.Deadband" BrowseName="1:Deadband" ParentNodeId="ns=1;s=LimitAlarmType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>Deadband</DisplayName>
-    <Description>How far inside a limit the value must return</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitAlarmType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=LimitAlarmType.Deadband.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=LimitAlarmType.Deadband.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitAlarmType.Deadband" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitAlarmType.Deadband</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAObjectType NodeId="ns=1;s=DeviationAlarmType" BrowseName="1:DeviationAlarmType">
-    <DisplayName>DeviationAlarmType</DisplayName>
-    <Description>Limits on PV − SP. It is clear while no law is in control, since nothing then holds the PV to the setpoint.</Description>
-    <References>
-      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LimitAlarmType</Reference>
-    </References>
-  </UAObjectType>
   <UAObjectType NodeId="ns=1;s=BlockType" BrowseName="1:BlockType" IsAbstract="true">
     <DisplayName>BlockType</DisplayName>
     <Description>A record with behaviour.</Description>
@@ -468,9 +232,21 @@
       <Reference ReferenceType="i=45">ns=1;s=ValveType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=ActuatorType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=LoopType</Reference>
-      <Reference ReferenceType="i=45">ns=1;s=AlarmType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=PerformanceType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=CompensatorType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ValveScheduleType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=CalculationType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=StationType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=DeviceType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ChannelType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ShadowType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ShadowInputType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=WorkerType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=DiscreteInputType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=HandSwitchType</Reference>
     </References>
   </UAObjectType>
   <UAObjectType NodeId="ns=1;s=SimulationType" BrowseName="1:SimulationType">
@@ -980,14 +756,15 @@
       <Reference ReferenceType="i=47">ns=1;s=ModelType.quality</Reference>
       <Reference ReferenceType="i=45">ns=1;s=FlowLineType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=HeatExchangerType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ReactorType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=CoupledTanksType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=MixingTankType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=ThreeTankBlendingType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=PressureVesselType</Reference>
-      <Reference ReferenceType="i=45">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=45">ns=1;s=StirredCoolerType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=FourTanksType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=TransferFunctionType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=HeatedTankType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=WanderType</Reference>
     </References>
   </UAObjectType>
@@ -1597,6 +1374,383 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatExchangerType.heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ReactorType" BrowseName="1:ReactorType">
+    <DisplayName>ReactorType</DisplayName>
+    <Description>A jacketed reactor in which a second-order reaction gives off heat:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.concentration</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.jacket_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_released</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_concentration</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.rate_constant</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.activation_energy</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_of_reaction</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.conductance</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.jacket_volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_capacity</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ReactorType.concentration" BrowseName="1:concentration" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>concentration</DisplayName>
+    <Description>CA: reactant left in the reactor</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.concentration.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.concentration.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.concentration" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.concentration</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.temperature" BrowseName="1:temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>temperature</DisplayName>
+    <Description>T: temperature of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.jacket_temperature" BrowseName="1:jacket_temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>jacket_temperature</DisplayName>
+    <Description>Tc: temperature of the jacket</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.jacket_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.jacket_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.jacket_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.jacket_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow" BrowseName="1:coolant_flow" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>coolant_flow</DisplayName>
+    <Description>Fc: flow of coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_released" BrowseName="1:heat_released" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
+    <DisplayName>heat_released</DisplayName>
+    <Description>Heat given off by the reaction</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_released.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_released.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_released" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_released</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_valve" BrowseName="1:coolant_valve" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_valve</DisplayName>
+    <Description>Stem position; 100 is wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ReactorType.coolant_valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_flow" BrowseName="1:feed_flow" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_flow</DisplayName>
+    <Description>F: flow of feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.feed_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.feed_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.feed_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_concentration" BrowseName="1:feed_concentration" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_concentration</DisplayName>
+    <Description>CAi: reactant in the feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.feed_concentration.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_concentration.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.feed_concentration" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.feed_concentration</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_temperature" BrowseName="1:feed_temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_temperature</DisplayName>
+    <Description>Ti: temperature of the feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.feed_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.feed_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.feed_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.feed_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_temperature" BrowseName="1:coolant_temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_temperature</DisplayName>
+    <Description>Tci: temperature of the coolant coming in</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.rate_constant" BrowseName="1:rate_constant" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>rate_constant</DisplayName>
+    <Description>k0: the pre-exponential factor</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.rate_constant.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.rate_constant.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.rate_constant" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.rate_constant</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.activation_energy" BrowseName="1:activation_energy" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>activation_energy</DisplayName>
+    <Description>E: the activation energy</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.activation_energy.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.activation_energy.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.activation_energy" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.activation_energy</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_of_reaction" BrowseName="1:heat_of_reaction" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>heat_of_reaction</DisplayName>
+    <Description>ΔH: negative if heat is given off</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_of_reaction.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_of_reaction.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_of_reaction" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_of_reaction</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_capacity" BrowseName="1:heat_capacity" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>heat_capacity</DisplayName>
+    <Description>ρCp of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.conductance" BrowseName="1:conductance" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>conductance</DisplayName>
+    <Description>UA from the contents to the jacket</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.conductance.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.conductance.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.conductance" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.conductance</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.jacket_volume" BrowseName="1:jacket_volume" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>jacket_volume</DisplayName>
+    <Description>Vc: volume of the jacket</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.jacket_volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.jacket_volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.jacket_volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.jacket_volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_heat_capacity" BrowseName="1:coolant_heat_capacity" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_heat_capacity</DisplayName>
+    <Description>ρcCpc of the coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_capacity" BrowseName="1:coolant_capacity" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_capacity</DisplayName>
+    <Description>Flow of coolant with the valve wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ReactorType.coolant_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_capacity</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -2679,627 +2833,6 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
-  <UAObjectType NodeId="ns=1;s=ReactorType" BrowseName="1:ReactorType">
-    <DisplayName>ReactorType</DisplayName>
-    <Description>A jacketed reactor in which a second-order reaction gives off heat:</Description>
-    <References>
-      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.concentration</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.temperature</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.jacket_temperature</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_flow</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_released</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_valve</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_flow</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_concentration</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.feed_temperature</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_temperature</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.volume</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.rate_constant</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.activation_energy</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_of_reaction</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.heat_capacity</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.conductance</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.jacket_volume</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_heat_capacity</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=ReactorType.coolant_capacity</Reference>
-    </References>
-  </UAObjectType>
-  <UAVariable NodeId="ns=1;s=ReactorType.concentration" BrowseName="1:concentration" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
-    <DisplayName>concentration</DisplayName>
-    <Description>CA: reactant left in the reactor</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.concentration.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.concentration.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.concentration" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.concentration</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.temperature" BrowseName="1:temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
-    <DisplayName>temperature</DisplayName>
-    <Description>T: temperature of the contents</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.temperature.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.temperature" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.temperature</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.jacket_temperature" BrowseName="1:jacket_temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
-    <DisplayName>jacket_temperature</DisplayName>
-    <Description>Tc: temperature of the jacket</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.jacket_temperature.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.jacket_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.jacket_temperature" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.jacket_temperature</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow" BrowseName="1:coolant_flow" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
-    <DisplayName>coolant_flow</DisplayName>
-    <Description>Fc: flow of coolant</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_flow.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_flow" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_flow</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.heat_released" BrowseName="1:heat_released" ParentNodeId="ns=1;s=ReactorType" DataType="i=11">
-    <DisplayName>heat_released</DisplayName>
-    <Description>Heat given off by the reaction</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_released.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.heat_released.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_released" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_released</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_valve" BrowseName="1:coolant_valve" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>coolant_valve</DisplayName>
-    <Description>Stem position; 100 is wide open</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17570</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_valve.EURange</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_valve.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ReactorType.coolant_valve" DataType="i=884">
-    <DisplayName>EURange</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_valve</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_valve" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_valve</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.feed_flow" BrowseName="1:feed_flow" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>feed_flow</DisplayName>
-    <Description>F: flow of feed</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.feed_flow.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.feed_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.feed_flow" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.feed_flow</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.feed_concentration" BrowseName="1:feed_concentration" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>feed_concentration</DisplayName>
-    <Description>CAi: reactant in the feed</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.feed_concentration.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.feed_concentration.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.feed_concentration" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.feed_concentration</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.feed_temperature" BrowseName="1:feed_temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>feed_temperature</DisplayName>
-    <Description>Ti: temperature of the feed</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.feed_temperature.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.feed_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.feed_temperature" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.feed_temperature</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_temperature" BrowseName="1:coolant_temperature" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>coolant_temperature</DisplayName>
-    <Description>Tci: temperature of the coolant coming in</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_temperature.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_temperature" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_temperature</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>volume</DisplayName>
-    <Description>V: volume of the contents</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.volume.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.volume" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.volume</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.rate_constant" BrowseName="1:rate_constant" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>rate_constant</DisplayName>
-    <Description>k0: the pre-exponential factor</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.rate_constant.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.rate_constant.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.rate_constant" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.rate_constant</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.activation_energy" BrowseName="1:activation_energy" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>activation_energy</DisplayName>
-    <Description>E: the activation energy</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.activation_energy.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.activation_energy.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.activation_energy" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.activation_energy</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.heat_of_reaction" BrowseName="1:heat_of_reaction" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>heat_of_reaction</DisplayName>
-    <Description>ΔH: negative if heat is given off</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_of_reaction.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.heat_of_reaction.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_of_reaction" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_of_reaction</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.heat_capacity" BrowseName="1:heat_capacity" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>heat_capacity</DisplayName>
-    <Description>ρCp of the contents</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.heat_capacity.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.heat_capacity" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.heat_capacity</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.conductance" BrowseName="1:conductance" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>conductance</DisplayName>
-    <Description>UA from the contents to the jacket</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.conductance.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.conductance.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.conductance" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.conductance</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.jacket_volume" BrowseName="1:jacket_volume" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>jacket_volume</DisplayName>
-    <Description>Vc: volume of the jacket</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.jacket_volume.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.jacket_volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.jacket_volume" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.jacket_volume</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_heat_capacity" BrowseName="1:coolant_heat_capacity" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>coolant_heat_capacity</DisplayName>
-    <Description>ρcCpc of the coolant</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_heat_capacity.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_heat_capacity" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_heat_capacity</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_capacity" BrowseName="1:coolant_capacity" ParentNodeId="ns=1;s=ReactorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>coolant_capacity</DisplayName>
-    <Description>Flow of coolant with the valve wide open</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ReactorType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=ReactorType.coolant_capacity.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=ReactorType.coolant_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ReactorType.coolant_capacity" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ReactorType.coolant_capacity</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAObjectType NodeId="ns=1;s=StirredCoolerType" BrowseName="1:StirredCoolerType">
-    <DisplayName>StirredCoolerType</DisplayName>
-    <Description>A hot stream is cooled by a coil whose film coefficient grows with the coolant's flow:</Description>
-    <References>
-      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.temperature</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_flow</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.duty</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_valve</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.feed_flow</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.feed_temperature</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_temperature</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.volume</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.heat_capacity</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_heat_capacity</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.film</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_capacity</Reference>
-    </References>
-  </UAObjectType>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.temperature" BrowseName="1:temperature" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11">
-    <DisplayName>temperature</DisplayName>
-    <Description>T: temperature of the contents</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.temperature.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.temperature" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.temperature</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_flow" BrowseName="1:coolant_flow" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11">
-    <DisplayName>coolant_flow</DisplayName>
-    <Description>Fc: flow of coolant</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_flow.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_flow" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_flow</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.duty" BrowseName="1:duty" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11">
-    <DisplayName>duty</DisplayName>
-    <Description>Heat that the coil takes away</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.duty.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.duty.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.duty" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.duty</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_valve" BrowseName="1:coolant_valve" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>coolant_valve</DisplayName>
-    <Description>Stem position</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17570</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_valve.EURange</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_valve.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=StirredCoolerType.coolant_valve" DataType="i=884">
-    <DisplayName>EURange</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_valve</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_valve" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_valve</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_flow" BrowseName="1:feed_flow" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>feed_flow</DisplayName>
-    <Description>F: flow of feed</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.feed_flow.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.feed_flow" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.feed_flow</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_temperature" BrowseName="1:feed_temperature" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>feed_temperature</DisplayName>
-    <Description>T0: temperature of the feed</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.feed_temperature.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.feed_temperature" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.feed_temperature</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_temperature" BrowseName="1:coolant_temperature" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>coolant_temperature</DisplayName>
-    <Description>Tc: temperature of the coolant coming in</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_temperature.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_temperature" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_temperature</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>volume</DisplayName>
-    <Description>V: volume of the contents</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.volume.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.volume" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.volume</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.heat_capacity" BrowseName="1:heat_capacity" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>heat_capacity</DisplayName>
-    <Description>ρCp of the contents</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.heat_capacity.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.heat_capacity" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.heat_capacity</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_heat_capacity" BrowseName="1:coolant_heat_capacity" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>coolant_heat_capacity</DisplayName>
-    <Description>ρcCpc of the coolant</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_heat_capacity.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_heat_capacity" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_heat_capacity</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.film" BrowseName="1:film" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>film</DisplayName>
-    <Description>The coil's conductance at 1 m³/min of coolant</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.film.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.film.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.film" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.film</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_capacity" BrowseName="1:coolant_capacity" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>coolant_capacity</DisplayName>
-    <Description>Flow of coolant with the valve wide open</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_capacity.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_capacity" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_capacity</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
   <UAObjectType NodeId="ns=1;s=FourTanksType" BrowseName="1:FourTanksType">
     <DisplayName>FourTanksType</DisplayName>
     <Description>Johansson's quadruple tank. With q = outlet × √(2 g L), and tank 3 above tank 1 and tank 4 above tank 2:</Description>
@@ -4189,6 +3722,399 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAObjectType NodeId="ns=1;s=StirredCoolerType" BrowseName="1:StirredCoolerType">
+    <DisplayName>StirredCoolerType</DisplayName>
+    <Description>A hot stream is cooled by a coil whose film coefficient grows with the coolant's flow:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.duty</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_valve</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.feed_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.feed_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.film</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerType.coolant_capacity</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.temperature" BrowseName="1:temperature" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11">
+    <DisplayName>temperature</DisplayName>
+    <Description>T: temperature of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_flow" BrowseName="1:coolant_flow" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11">
+    <DisplayName>coolant_flow</DisplayName>
+    <Description>Fc: flow of coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.duty" BrowseName="1:duty" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11">
+    <DisplayName>duty</DisplayName>
+    <Description>Heat that the coil takes away</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.duty.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.duty.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.duty" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.duty</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_valve" BrowseName="1:coolant_valve" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_valve</DisplayName>
+    <Description>Stem position</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_valve.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_valve.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_valve.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=StirredCoolerType.coolant_valve" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_valve.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_valve" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_valve</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_flow" BrowseName="1:feed_flow" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_flow</DisplayName>
+    <Description>F: flow of feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.feed_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.feed_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.feed_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_temperature" BrowseName="1:feed_temperature" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_temperature</DisplayName>
+    <Description>T0: temperature of the feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.feed_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.feed_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.feed_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.feed_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_temperature" BrowseName="1:coolant_temperature" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_temperature</DisplayName>
+    <Description>Tc: temperature of the coolant coming in</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.heat_capacity" BrowseName="1:heat_capacity" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>heat_capacity</DisplayName>
+    <Description>ρCp of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_heat_capacity" BrowseName="1:coolant_heat_capacity" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_heat_capacity</DisplayName>
+    <Description>ρcCpc of the coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.film" BrowseName="1:film" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>film</DisplayName>
+    <Description>The coil's conductance at 1 m³/min of coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.film.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.film.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.film" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.film</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_capacity" BrowseName="1:coolant_capacity" ParentNodeId="ns=1;s=StirredCoolerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_capacity</DisplayName>
+    <Description>Flow of coolant with the valve wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerType.coolant_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerType.coolant_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerType.coolant_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerType.coolant_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=HeatedTankType" BrowseName="1:HeatedTankType">
+    <DisplayName>HeatedTankType</DisplayName>
+    <Description>M cp dT/dt = power − m cp (T − T_in) − loss × (T − T_room)</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatedTankType.temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatedTankType.heat_loss</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatedTankType.power</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatedTankType.flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatedTankType.inlet_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatedTankType.mass</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatedTankType.loss</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.temperature" BrowseName="1:temperature" ParentNodeId="ns=1;s=HeatedTankType" DataType="i=11">
+    <DisplayName>temperature</DisplayName>
+    <Description>Temperature of the water</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatedTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankType.temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatedTankType.temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankType.temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.heat_loss" BrowseName="1:heat_loss" ParentNodeId="ns=1;s=HeatedTankType" DataType="i=11">
+    <DisplayName>heat_loss</DisplayName>
+    <Description>Heat lost to the room</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatedTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankType.heat_loss.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.heat_loss.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatedTankType.heat_loss" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankType.heat_loss</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.power" BrowseName="1:power" ParentNodeId="ns=1;s=HeatedTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>power</DisplayName>
+    <Description>Power of the heater</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatedTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankType.power.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankType.power.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.power.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=HeatedTankType.power" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankType.power</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.power.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatedTankType.power" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankType.power</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.flow" BrowseName="1:flow" ParentNodeId="ns=1;s=HeatedTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>flow</DisplayName>
+    <Description>Flow of water through the tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatedTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankType.flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatedTankType.flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankType.flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.inlet_temperature" BrowseName="1:inlet_temperature" ParentNodeId="ns=1;s=HeatedTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>inlet_temperature</DisplayName>
+    <Description>Temperature of the water coming in</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatedTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankType.inlet_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.inlet_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatedTankType.inlet_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankType.inlet_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.mass" BrowseName="1:mass" ParentNodeId="ns=1;s=HeatedTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>mass</DisplayName>
+    <Description>Water in the tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatedTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankType.mass.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.mass.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatedTankType.mass" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankType.mass</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.loss" BrowseName="1:loss" ParentNodeId="ns=1;s=HeatedTankType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>loss</DisplayName>
+    <Description>Loss to the room for each degree above 20 °C</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatedTankType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankType.loss.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankType.loss.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatedTankType.loss" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankType.loss</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=WanderType" BrowseName="1:WanderType">
     <DisplayName>WanderType</DisplayName>
     <Description>A seeded random drift about a mean, to feed another twin's input.</Description>
@@ -4455,6 +4381,7 @@
       <Reference ReferenceType="i=47">ns=1;s=ValveType.OP</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ValveType.Position</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ValveType.Fail</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=DiscreteOutputType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=ValveType.OP" BrowseName="1:OP" ParentNodeId="ns=1;s=ValveType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
@@ -4520,9 +4447,36 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAObjectType NodeId="ns=1;s=DiscreteOutputType" BrowseName="1:DiscreteOutputType">
+    <DisplayName>DiscreteOutputType</DisplayName>
+    <Description>An output that is on or off. It is a valve in all else: to a controller or an interlock, on is 100 %.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ValveType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DiscreteOutputType.PV</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DiscreteOutputType.Quality</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=DiscreteOutputType.PV" BrowseName="1:PV" ParentNodeId="ns=1;s=DiscreteOutputType" DataType="i=1">
+    <DisplayName>PV</DisplayName>
+    <Description>The state read back</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DiscreteOutputType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DiscreteOutputType.Quality" BrowseName="1:Quality" ParentNodeId="ns=1;s=DiscreteOutputType" DataType="ns=1;s=Quality">
+    <DisplayName>Quality</DisplayName>
+    <Description>The quality of the state read back</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DiscreteOutputType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=LoopType" BrowseName="1:LoopType">
     <DisplayName>LoopType</DisplayName>
-    <Description>A controller. `scan` settles mode and setpoint, then its laws run, then `finish` sets the output.</Description>
+    <Description>A controller's faceplate.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=LoopType.PV</Reference>
@@ -5057,10 +5011,13 @@
       <Reference ReferenceType="i=47">ns=1;s=LawType.Output</Reference>
       <Reference ReferenceType="i=45">ns=1;s=PidType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=LiquidFlowPmbcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=PredictorType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=SteamHeaterPmbcType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=SteamFlowPmbcType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=ModelLawType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=OnOffType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=RemoteType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=RatioType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=LawType.Output" BrowseName="1:Output" ParentNodeId="ns=1;s=LawType" DataType="i=11">
@@ -5447,12 +5404,332 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAObjectType NodeId="ns=1;s=PredictorType" BrowseName="1:PredictorType">
+    <DisplayName>PredictorType</DisplayName>
+    <Description>A law with the model K e^(−θs) / ((τ1 s + 1)(τ2 s + 1)), which is driven by the output really applied.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PredictorType.ProcessGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PredictorType.Lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PredictorType.Lag2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PredictorType.DeadTime</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ImcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SmithType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=PredictorType.ProcessGain" BrowseName="1:ProcessGain" ParentNodeId="ns=1;s=PredictorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ProcessGain</DisplayName>
+    <Description>K: the PV's change per % of output, with its sign</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PredictorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PredictorType.ProcessGain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PredictorType.ProcessGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PredictorType.ProcessGain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PredictorType.ProcessGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PredictorType.Lag" BrowseName="1:Lag" ParentNodeId="ns=1;s=PredictorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lag</DisplayName>
+    <Description>τ1: the process's time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PredictorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PredictorType.Lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PredictorType.Lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PredictorType.Lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PredictorType.Lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PredictorType.Lag2" BrowseName="1:Lag2" ParentNodeId="ns=1;s=PredictorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lag2</DisplayName>
+    <Description>τ2: a second time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PredictorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PredictorType.Lag2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PredictorType.Lag2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PredictorType.Lag2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PredictorType.Lag2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PredictorType.DeadTime" BrowseName="1:DeadTime" ParentNodeId="ns=1;s=PredictorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DeadTime</DisplayName>
+    <Description>θ: the process's dead time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PredictorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PredictorType.DeadTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PredictorType.DeadTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PredictorType.DeadTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PredictorType.DeadTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ImcType" BrowseName="1:ImcType">
+    <DisplayName>ImcType</DisplayName>
+    <Description>Internal model control, for a self-regulating process.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PredictorType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ImcType.Filter</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ImcType.Filter" BrowseName="1:Filter" ParentNodeId="ns=1;s=ImcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Filter</DisplayName>
+    <Description>λ: the time constant of the closed loop</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ImcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ImcType.Filter.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ImcType.Filter.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ImcType.Filter" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ImcType.Filter</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=SmithType" BrowseName="1:SmithType">
+    <DisplayName>SmithType</DisplayName>
+    <Description>A Smith predictor, for a self-regulating process with a long dead time.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PredictorType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Form</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Action</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Equation</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Band</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Reset</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Repeats</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Derivative</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.DerivativeFilter</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.IntegralGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.DerivativeGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.TrackingTime</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SmithType.Form" BrowseName="1:Form" ParentNodeId="ns=1;s=SmithType" DataType="ns=1;s=Form">
+    <DisplayName>Form</DisplayName>
+    <Description>How the three terms combine</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Action" BrowseName="1:Action" ParentNodeId="ns=1;s=SmithType" DataType="ns=1;s=Action" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Action</DisplayName>
+    <Description>Direct: the output rises with the PV</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Equation" BrowseName="1:Equation" ParentNodeId="ns=1;s=SmithType" DataType="ns=1;s=Equation" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Equation</DisplayName>
+    <Description>A: all on the error. B: derivative on the PV. C: gain on the PV too</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>Gain, in % of output span per % of PV span</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.Gain.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.Gain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Gain.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=SmithType.Gain" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.Gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Gain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.Gain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.Gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Band" BrowseName="1:Band" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Band</DisplayName>
+    <Description>Proportional band: 100 / gain</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.Band.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Band.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.Band" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.Band</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Reset" BrowseName="1:Reset" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Reset</DisplayName>
+    <Description>Integral time; 0 for no integral action</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.Reset.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Reset.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.Reset" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.Reset</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Repeats" BrowseName="1:Repeats" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Repeats</DisplayName>
+    <Description>Repeats a minute: 60 / reset</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.Repeats.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Repeats.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.Repeats" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.Repeats</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Derivative" BrowseName="1:Derivative" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Derivative</DisplayName>
+    <Description>Derivative time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.Derivative.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Derivative.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.Derivative" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.Derivative</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.DerivativeFilter" BrowseName="1:DerivativeFilter" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DerivativeFilter</DisplayName>
+    <Description>N: the derivative time over its filter's; 0 for no filter</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.IntegralGain" BrowseName="1:IntegralGain" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>IntegralGain</DisplayName>
+    <Description>Ki, in the parallel form</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.IntegralGain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.IntegralGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.IntegralGain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.IntegralGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.DerivativeGain" BrowseName="1:DerivativeGain" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DerivativeGain</DisplayName>
+    <Description>Kd, in the parallel form</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.DerivativeGain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.DerivativeGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.DerivativeGain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.DerivativeGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.TrackingTime" BrowseName="1:TrackingTime" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>TrackingTime</DisplayName>
+    <Description>Time constant of the anti-windup; 0 for the integral time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.TrackingTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.TrackingTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.TrackingTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.TrackingTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=SteamHeaterPmbcType" BrowseName="1:SteamHeaterPmbcType">
     <DisplayName>SteamHeaterPmbcType</DisplayName>
     <Description>The heat balance λ m_steam = m_water cp (T − T_in) + loss, adapted and inverted each period.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.Predict</Reference>
       <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.LatentHeat</Reference>
       <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.HeatCapacity</Reference>
       <Reference ReferenceType="i=47">ns=1;s=SteamHeaterPmbcType.DesignFlow</Reference>
@@ -5466,6 +5743,15 @@
   <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Gain</DisplayName>
     <Description>K: the move asked for per degree of error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SteamHeaterPmbcType.Predict" BrowseName="1:Predict" ParentNodeId="ns=1;s=SteamHeaterPmbcType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Predict</DisplayName>
+    <Description>Act on the temperature that is on its way; the published law acts on the PV</Description>
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SteamHeaterPmbcType</Reference>
@@ -5724,8 +6010,8 @@
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ModelLawType.Horizon</Reference>
-      <Reference ReferenceType="i=45">ns=1;s=GmcType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=GmcType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=ModelLawType.Horizon" BrowseName="1:Horizon" ParentNodeId="ns=1;s=ModelLawType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
@@ -5746,70 +6032,6 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
-  <UAObjectType NodeId="ns=1;s=GmcType" BrowseName="1:GmcType">
-    <DisplayName>GmcType</DisplayName>
-    <Description>Generic model control: the output at which the model's PV moves at gain × e + integral_gain × ∫e dt.</Description>
-    <References>
-      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelLawType</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=GmcType.Gain</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=GmcType.IntegralGain</Reference>
-      <Reference ReferenceType="i=47">ns=1;s=GmcType.AssumedLag</Reference>
-    </References>
-  </UAObjectType>
-  <UAVariable NodeId="ns=1;s=GmcType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=GmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>Gain</DisplayName>
-    <Description>K1: the rate asked for per unit of error</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=GmcType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=GmcType.Gain.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=GmcType.Gain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=GmcType.Gain" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=GmcType.Gain</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=GmcType.IntegralGain" BrowseName="1:IntegralGain" ParentNodeId="ns=1;s=GmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>IntegralGain</DisplayName>
-    <Description>K2; gain² / 4 damps the loop critically. With 0, model error leaves an offset</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=GmcType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=GmcType.IntegralGain.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=GmcType.IntegralGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=GmcType.IntegralGain" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=GmcType.IntegralGain</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=GmcType.AssumedLag" BrowseName="1:AssumedLag" ParentNodeId="ns=1;s=GmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
-    <DisplayName>AssumedLag</DisplayName>
-    <Description>The lag to put on the model's steady state; 0 to use its dynamics</Description>
-    <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
-      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=GmcType</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-      <Reference ReferenceType="i=46">ns=1;s=GmcType.AssumedLag.EngineeringUnits</Reference>
-    </References>
-  </UAVariable>
-  <UAVariable NodeId="ns=1;s=GmcType.AssumedLag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=GmcType.AssumedLag" DataType="i=887">
-    <DisplayName>EngineeringUnits</DisplayName>
-    <References>
-      <Reference ReferenceType="i=40">i=68</Reference>
-      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=GmcType.AssumedLag</Reference>
-      <Reference ReferenceType="i=37">i=78</Reference>
-    </References>
-  </UAVariable>
   <UAObjectType NodeId="ns=1;s=PmbcType" BrowseName="1:PmbcType">
     <DisplayName>PmbcType</DisplayName>
     <Description>Process-model-based control on any model. Each period:</Description>
@@ -5819,6 +6041,10 @@
       <Reference ReferenceType="i=47">ns=1;s=PmbcType.DeadTime</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PmbcType.AdaptationTime</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PmbcType.Mismatch</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=MixingTankPmbcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=HeatedTankPmbcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=StirredCoolerPmbcType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=PmbcType.ResponseTime" BrowseName="1:ResponseTime" ParentNodeId="ns=1;s=PmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
@@ -5890,6 +6116,705 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PmbcType.Mismatch</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=MixingTankPmbcType" BrowseName="1:MixingTankPmbcType">
+    <DisplayName>MixingTankPmbcType</DisplayName>
+    <Description>Process-model-based control on any model. Each period:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankPmbcType.concentration_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankPmbcType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=MixingTankPmbcType.valve_capacity</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=MixingTankPmbcType.concentration_2" BrowseName="1:concentration_2" ParentNodeId="ns=1;s=MixingTankPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>concentration_2</DisplayName>
+    <Description>c2: concentration of the manipulated stream</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankPmbcType.concentration_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankPmbcType.concentration_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankPmbcType.concentration_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankPmbcType.concentration_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankPmbcType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=MixingTankPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankPmbcType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankPmbcType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankPmbcType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankPmbcType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankPmbcType.valve_capacity" BrowseName="1:valve_capacity" ParentNodeId="ns=1;s=MixingTankPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>valve_capacity</DisplayName>
+    <Description>Flow of stream 2 with the valve wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=MixingTankPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=MixingTankPmbcType.valve_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=MixingTankPmbcType.valve_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=MixingTankPmbcType.valve_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=MixingTankPmbcType.valve_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=HeatedTankPmbcType" BrowseName="1:HeatedTankPmbcType">
+    <DisplayName>HeatedTankPmbcType</DisplayName>
+    <Description>Process-model-based control on any model. Each period:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatedTankPmbcType.inlet_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HeatedTankPmbcType.mass</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=HeatedTankPmbcType.inlet_temperature" BrowseName="1:inlet_temperature" ParentNodeId="ns=1;s=HeatedTankPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>inlet_temperature</DisplayName>
+    <Description>Temperature of the water coming in</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatedTankPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankPmbcType.inlet_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankPmbcType.inlet_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatedTankPmbcType.inlet_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankPmbcType.inlet_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankPmbcType.mass" BrowseName="1:mass" ParentNodeId="ns=1;s=HeatedTankPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>mass</DisplayName>
+    <Description>Water in the tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HeatedTankPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=HeatedTankPmbcType.mass.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=HeatedTankPmbcType.mass.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=HeatedTankPmbcType.mass" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=HeatedTankPmbcType.mass</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=TransferFunctionPmbcType" BrowseName="1:TransferFunctionPmbcType">
+    <DisplayName>TransferFunctionPmbcType</DisplayName>
+    <Description>Process-model-based control on any model. Each period:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.lag_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.lag_3</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.lead</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.lead_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.natural_period</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.damping</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.dead_time</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.disturbance_gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.disturbance_lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.disturbance_lag_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.disturbance_lead</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.disturbance_dead_time</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.gain" BrowseName="1:gain" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>gain</DisplayName>
+    <Description>Change of the output for each unit of input; if integrating, each second</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lag" BrowseName="1:lag" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lag</DisplayName>
+    <Description>First time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lag_2" BrowseName="1:lag_2" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lag_2</DisplayName>
+    <Description>Second time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.lag_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lag_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.lag_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.lag_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lag_3" BrowseName="1:lag_3" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lag_3</DisplayName>
+    <Description>Third time constant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.lag_3.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lag_3.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.lag_3" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.lag_3</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lead" BrowseName="1:lead" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lead</DisplayName>
+    <Description>Time constant of a zero; negative for an inverse response</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.lead.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lead.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.lead" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.lead</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lead_2" BrowseName="1:lead_2" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>lead_2</DisplayName>
+    <Description>Time constant of a second zero</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.lead_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.lead_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.lead_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.lead_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.natural_period" BrowseName="1:natural_period" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>natural_period</DisplayName>
+    <Description>2π/ω: the period of an underdamped pair, were it undamped</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.natural_period.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.natural_period.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.natural_period" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.natural_period</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.damping" BrowseName="1:damping" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>damping</DisplayName>
+    <Description>ζ: the damping ratio of that pair</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.damping.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.damping.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.damping.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=TransferFunctionPmbcType.damping" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.damping</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.damping.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.damping" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.damping</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.dead_time" BrowseName="1:dead_time" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>dead_time</DisplayName>
+    <Description>Dead time from the input</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.dead_time.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.dead_time.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.dead_time" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.dead_time</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.disturbance_gain" BrowseName="1:disturbance_gain" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_gain</DisplayName>
+    <Description>Change of the output for each unit of disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.disturbance_lag" BrowseName="1:disturbance_lag" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_lag</DisplayName>
+    <Description>First time constant from the disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.disturbance_lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.disturbance_lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.disturbance_lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.disturbance_lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.disturbance_lag_2" BrowseName="1:disturbance_lag_2" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_lag_2</DisplayName>
+    <Description>Second time constant from the disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.disturbance_lag_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.disturbance_lag_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.disturbance_lag_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.disturbance_lag_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.disturbance_lead" BrowseName="1:disturbance_lead" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_lead</DisplayName>
+    <Description>Time constant of a zero from the disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.disturbance_lead.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.disturbance_lead.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.disturbance_lead" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.disturbance_lead</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.disturbance_dead_time" BrowseName="1:disturbance_dead_time" ParentNodeId="ns=1;s=TransferFunctionPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>disturbance_dead_time</DisplayName>
+    <Description>Dead time from the disturbance</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransferFunctionPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransferFunctionPmbcType.disturbance_dead_time.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransferFunctionPmbcType.disturbance_dead_time.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransferFunctionPmbcType.disturbance_dead_time" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransferFunctionPmbcType.disturbance_dead_time</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=StirredCoolerPmbcType" BrowseName="1:StirredCoolerPmbcType">
+    <DisplayName>StirredCoolerPmbcType</DisplayName>
+    <Description>Process-model-based control on any model. Each period:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerPmbcType.feed_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerPmbcType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerPmbcType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerPmbcType.heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerPmbcType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerPmbcType.coolant_capacity</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.feed_flow" BrowseName="1:feed_flow" ParentNodeId="ns=1;s=StirredCoolerPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_flow</DisplayName>
+    <Description>F: flow of feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerPmbcType.feed_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.feed_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerPmbcType.feed_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerPmbcType.feed_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.coolant_temperature" BrowseName="1:coolant_temperature" ParentNodeId="ns=1;s=StirredCoolerPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_temperature</DisplayName>
+    <Description>Tc: temperature of the coolant coming in</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerPmbcType.coolant_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.coolant_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerPmbcType.coolant_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerPmbcType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=StirredCoolerPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerPmbcType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerPmbcType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerPmbcType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.heat_capacity" BrowseName="1:heat_capacity" ParentNodeId="ns=1;s=StirredCoolerPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>heat_capacity</DisplayName>
+    <Description>ρCp of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerPmbcType.heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerPmbcType.heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerPmbcType.heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.coolant_heat_capacity" BrowseName="1:coolant_heat_capacity" ParentNodeId="ns=1;s=StirredCoolerPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_heat_capacity</DisplayName>
+    <Description>ρcCpc of the coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerPmbcType.coolant_heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.coolant_heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerPmbcType.coolant_heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerPmbcType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.coolant_capacity" BrowseName="1:coolant_capacity" ParentNodeId="ns=1;s=StirredCoolerPmbcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_capacity</DisplayName>
+    <Description>Flow of coolant with the valve wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerPmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerPmbcType.coolant_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerPmbcType.coolant_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerPmbcType.coolant_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerPmbcType.coolant_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=GmcType" BrowseName="1:GmcType">
+    <DisplayName>GmcType</DisplayName>
+    <Description>Generic model control: the output at which the model's PV moves at gain × e + integral_gain × ∫e dt.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelLawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=GmcType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=GmcType.IntegralGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=GmcType.AssumedLag</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=StirredCoolerGmcType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=GmcType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=GmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>K1: the rate asked for per unit of error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=GmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=GmcType.Gain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.Gain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=GmcType.Gain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=GmcType.Gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.IntegralGain" BrowseName="1:IntegralGain" ParentNodeId="ns=1;s=GmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>IntegralGain</DisplayName>
+    <Description>K2; gain² / 4 damps the loop critically. With 0, model error leaves an offset</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=GmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=GmcType.IntegralGain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.IntegralGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=GmcType.IntegralGain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=GmcType.IntegralGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.AssumedLag" BrowseName="1:AssumedLag" ParentNodeId="ns=1;s=GmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>AssumedLag</DisplayName>
+    <Description>The lag to put on the model's steady state; 0 to use its dynamics</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=GmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=GmcType.AssumedLag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=GmcType.AssumedLag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=GmcType.AssumedLag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=GmcType.AssumedLag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=StirredCoolerGmcType" BrowseName="1:StirredCoolerGmcType">
+    <DisplayName>StirredCoolerGmcType</DisplayName>
+    <Description>Generic model control: the output at which the model's PV moves at gain × e + integral_gain × ∫e dt.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=GmcType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerGmcType.feed_flow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerGmcType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerGmcType.volume</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerGmcType.heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerGmcType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerGmcType.film</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StirredCoolerGmcType.coolant_capacity</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.feed_flow" BrowseName="1:feed_flow" ParentNodeId="ns=1;s=StirredCoolerGmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>feed_flow</DisplayName>
+    <Description>F: flow of feed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerGmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerGmcType.feed_flow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.feed_flow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerGmcType.feed_flow" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerGmcType.feed_flow</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.coolant_temperature" BrowseName="1:coolant_temperature" ParentNodeId="ns=1;s=StirredCoolerGmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_temperature</DisplayName>
+    <Description>Tc: temperature of the coolant coming in</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerGmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerGmcType.coolant_temperature.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.coolant_temperature.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerGmcType.coolant_temperature" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerGmcType.coolant_temperature</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.volume" BrowseName="1:volume" ParentNodeId="ns=1;s=StirredCoolerGmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>volume</DisplayName>
+    <Description>V: volume of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerGmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerGmcType.volume.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.volume.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerGmcType.volume" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerGmcType.volume</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.heat_capacity" BrowseName="1:heat_capacity" ParentNodeId="ns=1;s=StirredCoolerGmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>heat_capacity</DisplayName>
+    <Description>ρCp of the contents</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerGmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerGmcType.heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerGmcType.heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerGmcType.heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.coolant_heat_capacity" BrowseName="1:coolant_heat_capacity" ParentNodeId="ns=1;s=StirredCoolerGmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_heat_capacity</DisplayName>
+    <Description>ρcCpc of the coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerGmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerGmcType.coolant_heat_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.coolant_heat_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerGmcType.coolant_heat_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerGmcType.coolant_heat_capacity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.film" BrowseName="1:film" ParentNodeId="ns=1;s=StirredCoolerGmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>film</DisplayName>
+    <Description>The coil's conductance at 1 m³/min of coolant</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerGmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerGmcType.film.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.film.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerGmcType.film" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerGmcType.film</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.coolant_capacity" BrowseName="1:coolant_capacity" ParentNodeId="ns=1;s=StirredCoolerGmcType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>coolant_capacity</DisplayName>
+    <Description>Flow of coolant with the valve wide open</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StirredCoolerGmcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StirredCoolerGmcType.coolant_capacity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StirredCoolerGmcType.coolant_capacity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StirredCoolerGmcType.coolant_capacity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StirredCoolerGmcType.coolant_capacity</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -5967,6 +6892,1607 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAObjectType NodeId="ns=1;s=RemoteType" BrowseName="1:RemoteType">
+    <DisplayName>RemoteType</DisplayName>
+    <Description>Proposes what a worker or a client last wrote to Demand.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=RemoteType.Timeout</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=RemoteType.Demand</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=RemoteType.Applied</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=RemoteType.Timeout" BrowseName="1:Timeout" ParentNodeId="ns=1;s=RemoteType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Timeout</DisplayName>
+    <Description>Longest silence of its writer; 0 for no limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=RemoteType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=RemoteType.Timeout.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=RemoteType.Timeout.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=RemoteType.Timeout" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=RemoteType.Timeout</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=RemoteType.Demand" BrowseName="1:Demand" ParentNodeId="ns=1;s=RemoteType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Demand</DisplayName>
+    <Description>The output asked for</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=RemoteType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=RemoteType.Demand.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=RemoteType.Demand.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=RemoteType.Demand.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=RemoteType.Demand" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=RemoteType.Demand</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=RemoteType.Demand.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=RemoteType.Demand" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=RemoteType.Demand</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=RemoteType.Applied" BrowseName="1:Applied" ParentNodeId="ns=1;s=RemoteType" DataType="i=11">
+    <DisplayName>Applied</DisplayName>
+    <Description>The output really in use</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=RemoteType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=RemoteType.Applied.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=RemoteType.Applied.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=RemoteType.Applied.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=RemoteType.Applied" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=RemoteType.Applied</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=RemoteType.Applied.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=RemoteType.Applied" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=RemoteType.Applied</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=RatioType" BrowseName="1:RatioType">
+    <DisplayName>RatioType</DisplayName>
+    <Description>The slave's setpoint = SP × wild flow + bias. The loop's SP is the ratio, and its PV the ratio as measured.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=RatioType.Bias</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=RatioType.Bias" BrowseName="1:Bias" ParentNodeId="ns=1;s=RatioType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Bias</DisplayName>
+    <Description>Added to the slave's setpoint</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=RatioType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=RatioType.Bias.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=RatioType.Bias.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=RatioType.Bias" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=RatioType.Bias</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=LoopAssessmentType" BrowseName="1:LoopAssessmentType">
+    <DisplayName>LoopAssessmentType</DisplayName>
+    <Description>What the last window of a loop's history shows. A figure that is not known is Bad.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Severity</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Oscillating</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Period</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Stiction</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.StictionSize</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.HarrisIndex</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Saturated</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Quantised</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Frozen</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Noisy</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Aggressive</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopAssessmentType.Sluggish</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Severity" BrowseName="1:Severity" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="i=11">
+    <DisplayName>Severity</DisplayName>
+    <Description>How much the loop needs attention: under 10 is no fault, 100 the worst</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopAssessmentType.Severity.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopAssessmentType.Severity.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Severity.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopAssessmentType.Severity" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopAssessmentType.Severity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Severity.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopAssessmentType.Severity" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopAssessmentType.Severity</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Oscillating" BrowseName="1:Oscillating" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="ns=1;s=Verdict">
+    <DisplayName>Oscillating</DisplayName>
+    <Description>The loop cycles regularly</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Period" BrowseName="1:Period" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="i=11">
+    <DisplayName>Period</DisplayName>
+    <Description>Period of the oscillation</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopAssessmentType.Period.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Period.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopAssessmentType.Period" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopAssessmentType.Period</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Stiction" BrowseName="1:Stiction" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="ns=1;s=Verdict">
+    <DisplayName>Stiction</DisplayName>
+    <Description>The valve sticks</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.StictionSize" BrowseName="1:StictionSize" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="i=11">
+    <DisplayName>StictionSize</DisplayName>
+    <Description>Deadband plus stick band of a valve that sticks</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopAssessmentType.StictionSize.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.StictionSize.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopAssessmentType.StictionSize" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopAssessmentType.StictionSize</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.HarrisIndex" BrowseName="1:HarrisIndex" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="i=11">
+    <DisplayName>HarrisIndex</DisplayName>
+    <Description>The least variance possible with no dead time, over the actual</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopAssessmentType.HarrisIndex.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopAssessmentType.HarrisIndex.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.HarrisIndex.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LoopAssessmentType.HarrisIndex" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopAssessmentType.HarrisIndex</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.HarrisIndex.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopAssessmentType.HarrisIndex" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopAssessmentType.HarrisIndex</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Saturated" BrowseName="1:Saturated" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="ns=1;s=Verdict">
+    <DisplayName>Saturated</DisplayName>
+    <Description>The output spends 5 % of the time or more at a limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Quantised" BrowseName="1:Quantised" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="ns=1;s=Verdict">
+    <DisplayName>Quantised</DisplayName>
+    <Description>The PV's resolution rivals the control error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Frozen" BrowseName="1:Frozen" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="ns=1;s=Verdict">
+    <DisplayName>Frozen</DisplayName>
+    <Description>The PV has repeated one value for far longer than is its habit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Noisy" BrowseName="1:Noisy" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="ns=1;s=Verdict">
+    <DisplayName>Noisy</DisplayName>
+    <Description>The PV's noise is over 1 % of its span, and most of the control error</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Aggressive" BrowseName="1:Aggressive" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="ns=1;s=Verdict">
+    <DisplayName>Aggressive</DisplayName>
+    <Description>The tuning makes the loop ring</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopAssessmentType.Sluggish" BrowseName="1:Sluggish" ParentNodeId="ns=1;s=LoopAssessmentType" DataType="ns=1;s=Verdict">
+    <DisplayName>Sluggish</DisplayName>
+    <Description>The tuning lets errors linger</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=CompensatorType" BrowseName="1:CompensatorType">
+    <DisplayName>CompensatorType</DisplayName>
+    <Description>(lead s + 1)(lead_2 s + 1) e^(−dead_time s) / ((lag s + 1)(lag_2 s + 1)).</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CompensatorType.Lead</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CompensatorType.Lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CompensatorType.Lead2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CompensatorType.Lag2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CompensatorType.DeadTime</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=FilterType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=CompensatorType.Lead" BrowseName="1:Lead" ParentNodeId="ns=1;s=CompensatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lead</DisplayName>
+    <Description>Lead time; below 0 for an inverse response</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CompensatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CompensatorType.Lead.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CompensatorType.Lead.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CompensatorType.Lead" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CompensatorType.Lead</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CompensatorType.Lag" BrowseName="1:Lag" ParentNodeId="ns=1;s=CompensatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lag</DisplayName>
+    <Description>Lag time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CompensatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CompensatorType.Lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CompensatorType.Lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CompensatorType.Lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CompensatorType.Lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CompensatorType.Lead2" BrowseName="1:Lead2" ParentNodeId="ns=1;s=CompensatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lead2</DisplayName>
+    <Description>Lead time of a second stage</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CompensatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CompensatorType.Lead2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CompensatorType.Lead2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CompensatorType.Lead2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CompensatorType.Lead2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CompensatorType.Lag2" BrowseName="1:Lag2" ParentNodeId="ns=1;s=CompensatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lag2</DisplayName>
+    <Description>Lag time of a second stage</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CompensatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CompensatorType.Lag2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CompensatorType.Lag2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CompensatorType.Lag2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CompensatorType.Lag2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CompensatorType.DeadTime" BrowseName="1:DeadTime" ParentNodeId="ns=1;s=CompensatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DeadTime</DisplayName>
+    <Description>Dead time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CompensatorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CompensatorType.DeadTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CompensatorType.DeadTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CompensatorType.DeadTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CompensatorType.DeadTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=FeedforwardType" BrowseName="1:FeedforwardType">
+    <DisplayName>FeedforwardType</DisplayName>
+    <Description>Feedforward from a measured load. With x the load after dead time and lead-lag:</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=CompensatorType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FeedforwardType.Combine</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FeedforwardType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FeedforwardType.Reference</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FeedforwardType.LeastFactor</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FeedforwardType.FrozenAfter</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FeedforwardType.Enabled</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FeedforwardType.Active</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FeedforwardType.Added</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FeedforwardType.Factor</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Combine" BrowseName="1:Combine" ParentNodeId="ns=1;s=FeedforwardType" DataType="ns=1;s=Combine">
+    <DisplayName>Combine</DisplayName>
+    <Description>How it joins the law's output</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=FeedforwardType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>Added: % of output per unit of load. Multiplied: 1 keeps them in proportion</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FeedforwardType.Gain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Gain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FeedforwardType.Gain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FeedforwardType.Gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Reference" BrowseName="1:Reference" ParentNodeId="ns=1;s=FeedforwardType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Reference</DisplayName>
+    <Description>Multiplied: the load at which the law was tuned</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FeedforwardType.Reference.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Reference.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FeedforwardType.Reference" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FeedforwardType.Reference</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.LeastFactor" BrowseName="1:LeastFactor" ParentNodeId="ns=1;s=FeedforwardType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LeastFactor</DisplayName>
+    <Description>Multiplied: the factor goes no lower, so the law can act at no load</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.FrozenAfter" BrowseName="1:FrozenAfter" ParentNodeId="ns=1;s=FeedforwardType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>FrozenAfter</DisplayName>
+    <Description>Drop a load that has not changed for so long; 0 for never</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FeedforwardType.FrozenAfter.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.FrozenAfter.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FeedforwardType.FrozenAfter" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FeedforwardType.FrozenAfter</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Enabled" BrowseName="1:Enabled" ParentNodeId="ns=1;s=FeedforwardType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Enabled</DisplayName>
+    <Description>Whether it acts</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Active" BrowseName="1:Active" ParentNodeId="ns=1;s=FeedforwardType" DataType="i=1">
+    <DisplayName>Active</DisplayName>
+    <Description>It is enabled, and the load can be believed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Added" BrowseName="1:Added" ParentNodeId="ns=1;s=FeedforwardType" DataType="i=11">
+    <DisplayName>Added</DisplayName>
+    <Description>What it adds to the law's output</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FeedforwardType.Added.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Added.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FeedforwardType.Added" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FeedforwardType.Added</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FeedforwardType.Factor" BrowseName="1:Factor" ParentNodeId="ns=1;s=FeedforwardType" DataType="i=11">
+    <DisplayName>Factor</DisplayName>
+    <Description>What it multiplies the law's output by</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=FilterType" BrowseName="1:FilterType">
+    <DisplayName>FilterType</DisplayName>
+    <Description>PV = the input through a dead time and two lead-lags. After a Bad input it starts afresh from the next one.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=CompensatorType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FilterType.PV</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=FilterType.Mode</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=FilterType.PV" BrowseName="1:PV" ParentNodeId="ns=1;s=FilterType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>PV</DisplayName>
+    <Description>The result</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FilterType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FilterType.PV.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=FilterType.PV.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FilterType.PV.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=FilterType.PV" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FilterType.PV</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FilterType.PV.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=FilterType.PV" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=FilterType.PV</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=FilterType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=FilterType" DataType="ns=1;s=Mode" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Mode</DisplayName>
+    <Description>Auto, Manual or OutOfService</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FilterType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ValveScheduleType" BrowseName="1:ValveScheduleType">
+    <DisplayName>ValveScheduleType</DisplayName>
+    <Description>Keeps the loop gain constant over a valve's travel.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ValveScheduleType.TunedAt</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ValveScheduleType.Limit</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ValveScheduleType.Factor</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ValveScheduleType.TunedAt" BrowseName="1:TunedAt" ParentNodeId="ns=1;s=ValveScheduleType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>TunedAt</DisplayName>
+    <Description>The output at which the law was tuned</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ValveScheduleType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ValveScheduleType.TunedAt.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ValveScheduleType.TunedAt.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveScheduleType.TunedAt.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=ValveScheduleType.TunedAt" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ValveScheduleType.TunedAt</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveScheduleType.TunedAt.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ValveScheduleType.TunedAt" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ValveScheduleType.TunedAt</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveScheduleType.Limit" BrowseName="1:Limit" ParentNodeId="ns=1;s=ValveScheduleType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Limit</DisplayName>
+    <Description>The most that the gain is multiplied or divided by</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ValveScheduleType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ValveScheduleType.Factor" BrowseName="1:Factor" ParentNodeId="ns=1;s=ValveScheduleType" DataType="i=11">
+    <DisplayName>Factor</DisplayName>
+    <Description>What the law's gain is multiplied by</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ValveScheduleType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=CalculationType" BrowseName="1:CalculationType">
+    <DisplayName>CalculationType</DisplayName>
+    <Description>In Auto its PV has the worst quality of the inputs used. In Manual it is entered, and Uncertain.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CalculationType.PV</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CalculationType.Mode</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=OfSeveralType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=OfOneType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=CalculationType.PV" BrowseName="1:PV" ParentNodeId="ns=1;s=CalculationType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>PV</DisplayName>
+    <Description>The result</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CalculationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CalculationType.PV.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CalculationType.PV.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CalculationType.PV.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CalculationType.PV" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CalculationType.PV</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CalculationType.PV.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CalculationType.PV" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CalculationType.PV</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CalculationType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=CalculationType" DataType="ns=1;s=Mode" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Mode</DisplayName>
+    <Description>Auto, Manual or OutOfService</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CalculationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=OfSeveralType" BrowseName="1:OfSeveralType">
+    <DisplayName>OfSeveralType</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=CalculationType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SumType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SignalSelectorType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=ProductType</Reference>
+    </References>
+  </UAObjectType>
+  <UAObjectType NodeId="ns=1;s=SumType" BrowseName="1:SumType">
+    <DisplayName>SumType</DisplayName>
+    <Description>PV = bias + the sum of weight × input. The inputs are converted to the tag's unit.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=OfSeveralType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SumType.Bias</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SumType.Bias" BrowseName="1:Bias" ParentNodeId="ns=1;s=SumType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Bias</DisplayName>
+    <Description>Added to the sum</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SumType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SumType.Bias.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SumType.Bias.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SumType.Bias" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SumType.Bias</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=SignalSelectorType" BrowseName="1:SignalSelectorType">
+    <DisplayName>SignalSelectorType</DisplayName>
+    <Description>PV = the lowest, highest, median or average of the inputs that are not Bad, converted to the tag's unit.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=OfSeveralType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SignalSelectorType.Select</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SignalSelectorType.LeastUsable</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SignalSelectorType.UsableInputs</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SignalSelectorType.Select" BrowseName="1:Select" ParentNodeId="ns=1;s=SignalSelectorType" DataType="ns=1;s=Pick" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Select</DisplayName>
+    <Description>What is made of the inputs</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SignalSelectorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SignalSelectorType.LeastUsable" BrowseName="1:LeastUsable" ParentNodeId="ns=1;s=SignalSelectorType" DataType="i=8" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LeastUsable</DisplayName>
+    <Description>With fewer usable inputs than this, PV is Bad</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SignalSelectorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SignalSelectorType.UsableInputs" BrowseName="1:UsableInputs" ParentNodeId="ns=1;s=SignalSelectorType" DataType="i=8">
+    <DisplayName>UsableInputs</DisplayName>
+    <Description>How many inputs are not Bad</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SignalSelectorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ProductType" BrowseName="1:ProductType">
+    <DisplayName>ProductType</DisplayName>
+    <Description>PV = gain × the product of the inputs / the divisor, each in its own unit.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=OfSeveralType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ProductType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ProductType.LeastDivisor</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ProductType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=ProductType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>Multiplies the product</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ProductType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ProductType.LeastDivisor" BrowseName="1:LeastDivisor" ParentNodeId="ns=1;s=ProductType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LeastDivisor</DisplayName>
+    <Description>At a divisor of this size or less, PV is held as Uncertain</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ProductType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=OfOneType" BrowseName="1:OfOneType">
+    <DisplayName>OfOneType</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=CalculationType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SquareRootType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=TotaliserType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=CharacteriserType</Reference>
+    </References>
+  </UAObjectType>
+  <UAObjectType NodeId="ns=1;s=SquareRootType" BrowseName="1:SquareRootType">
+    <DisplayName>SquareRootType</DisplayName>
+    <Description>PV = gain × √input, and 0 for an input below 0.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=OfOneType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SquareRootType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SquareRootType.Cutoff</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SquareRootType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=SquareRootType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gain</DisplayName>
+    <Description>If not given, it makes the tops of the two ranges meet</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SquareRootType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SquareRootType.Cutoff" BrowseName="1:Cutoff" ParentNodeId="ns=1;s=SquareRootType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Cutoff</DisplayName>
+    <Description>Below this PV reads 0, since the root magnifies noise there</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SquareRootType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SquareRootType.Cutoff.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SquareRootType.Cutoff.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SquareRootType.Cutoff" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SquareRootType.Cutoff</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=TotaliserType" BrowseName="1:TotaliserType">
+    <DisplayName>TotaliserType</DisplayName>
+    <Description>PV = the integral of the input. A Bad input is not counted, and the total is then Uncertain until it is reset.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=OfOneType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TotaliserType.Cutoff</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TotaliserType.Previous</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TotaliserType.Reset</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=TotaliserType.Cutoff" BrowseName="1:Cutoff" ParentNodeId="ns=1;s=TotaliserType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Cutoff</DisplayName>
+    <Description>An input of less than this size is not counted</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TotaliserType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TotaliserType.Cutoff.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TotaliserType.Cutoff.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TotaliserType.Cutoff" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TotaliserType.Cutoff</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TotaliserType.Previous" BrowseName="1:Previous" ParentNodeId="ns=1;s=TotaliserType" DataType="i=11">
+    <DisplayName>Previous</DisplayName>
+    <Description>The total at the last reset</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TotaliserType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TotaliserType.Previous.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TotaliserType.Previous.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TotaliserType.Previous" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TotaliserType.Previous</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=TotaliserType.Reset" BrowseName="1:Reset" ParentNodeId="ns=1;s=TotaliserType">
+    <DisplayName>Reset</DisplayName>
+    <Description>Keep the total as Previous, and start again from 0.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TotaliserType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAObjectType NodeId="ns=1;s=CharacteriserType" BrowseName="1:CharacteriserType">
+    <DisplayName>CharacteriserType</DisplayName>
+    <Description>PV = the curve at the input: straight lines between its points, and level beyond its ends.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=OfOneType</Reference>
+    </References>
+  </UAObjectType>
+  <UAObjectType NodeId="ns=1;s=StationType" BrowseName="1:StationType">
+    <DisplayName>StationType</DisplayName>
+    <Description>`scan` passes demands down. `report` runs after the receivers, and passes their feedback up.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StationType.OP</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StationType.Mode</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=StationType.ActualMode</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SplitterType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=SelectorType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=StationType.OP" BrowseName="1:OP" ParentNodeId="ns=1;s=StationType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>OP</DisplayName>
+    <Description>Output</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StationType.OP.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=StationType.OP.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StationType.OP.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=StationType.OP" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StationType.OP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StationType.OP.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=StationType.OP" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=StationType.OP</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StationType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=StationType" DataType="ns=1;s=Mode" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Mode</DisplayName>
+    <Description>The mode asked for</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=StationType.ActualMode" BrowseName="1:ActualMode" ParentNodeId="ns=1;s=StationType" DataType="ns=1;s=ActualMode">
+    <DisplayName>ActualMode</DisplayName>
+    <Description>The mode in force</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=StationType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=SplitterType" BrowseName="1:SplitterType">
+    <DisplayName>SplitterType</DisplayName>
+    <Description>Sends its OP to each of its outputs through that output's curve.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=StationType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SplitterType.BalanceTime</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SplitterType.BalanceTime" BrowseName="1:BalanceTime" ParentNodeId="ns=1;s=SplitterType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>BalanceTime</DisplayName>
+    <Description>How long an output takes to fade back to its curve</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SplitterType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SplitterType.BalanceTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SplitterType.BalanceTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SplitterType.BalanceTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SplitterType.BalanceTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=SelectorType" BrowseName="1:SelectorType">
+    <DisplayName>SelectorType</DisplayName>
+    <Description>Passes on the lowest or the highest output of the controllers that drive it.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=StationType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SelectorType.Select</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SelectorType.Selected</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SelectorType.Select" BrowseName="1:Select" ParentNodeId="ns=1;s=SelectorType" DataType="ns=1;s=Extreme">
+    <DisplayName>Select</DisplayName>
+    <Description>Which output is passed on</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SelectorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SelectorType.Selected" BrowseName="1:Selected" ParentNodeId="ns=1;s=SelectorType" DataType="i=12">
+    <DisplayName>Selected</DisplayName>
+    <Description>The tag whose output is passed on</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=16309</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SelectorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SelectorType.Selected.Selections</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SelectorType.Selected.Selections" BrowseName="Selections" ParentNodeId="ns=1;s=SelectorType.Selected" DataType="i=12" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>Selections</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SelectorType.Selected</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfString />
+    </Value>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=DeviceType" BrowseName="1:DeviceType">
+    <DisplayName>DeviceType</DisplayName>
+    <Description>The health of a device.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DeviceType.Connected</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DeviceType.Fault</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DeviceType.BadChannels</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DeviceType.ResponseTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DeviceType.Polls</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DeviceType.Errors</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DeviceType.Writes</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DeviceType.Connections</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=DeviceType.Connected" BrowseName="1:Connected" ParentNodeId="ns=1;s=DeviceType" DataType="i=1">
+    <DisplayName>Connected</DisplayName>
+    <Description>The device answers</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DeviceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DeviceType.Fault" BrowseName="1:Fault" ParentNodeId="ns=1;s=DeviceType" DataType="i=1">
+    <DisplayName>Fault</DisplayName>
+    <Description>It does not answer, or it refuses some of its addresses</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DeviceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DeviceType.BadChannels" BrowseName="1:BadChannels" ParentNodeId="ns=1;s=DeviceType" DataType="i=8">
+    <DisplayName>BadChannels</DisplayName>
+    <Description>Addresses that cannot be read or written</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DeviceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DeviceType.ResponseTime" BrowseName="1:ResponseTime" ParentNodeId="ns=1;s=DeviceType" DataType="i=11">
+    <DisplayName>ResponseTime</DisplayName>
+    <Description>How long the last poll took</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DeviceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=DeviceType.ResponseTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DeviceType.ResponseTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=DeviceType.ResponseTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=DeviceType.ResponseTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DeviceType.Polls" BrowseName="1:Polls" ParentNodeId="ns=1;s=DeviceType" DataType="i=8">
+    <DisplayName>Polls</DisplayName>
+    <Description>Polls completed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DeviceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DeviceType.Errors" BrowseName="1:Errors" ParentNodeId="ns=1;s=DeviceType" DataType="i=8">
+    <DisplayName>Errors</DisplayName>
+    <Description>Connections, polls and writes that failed, wholly or in part</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DeviceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DeviceType.Writes" BrowseName="1:Writes" ParentNodeId="ns=1;s=DeviceType" DataType="i=8">
+    <DisplayName>Writes</DisplayName>
+    <Description>Values written, heartbeats among them</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DeviceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DeviceType.Connections" BrowseName="1:Connections" ParentNodeId="ns=1;s=DeviceType" DataType="i=8">
+    <DisplayName>Connections</DisplayName>
+    <Description>Connections made</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DeviceType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ChannelType" BrowseName="1:ChannelType">
+    <DisplayName>ChannelType</DisplayName>
+    <Description>One address of a device.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ChannelType.Raw</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=OutputChannelType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ChannelType.Raw" BrowseName="1:Raw" ParentNodeId="ns=1;s=ChannelType" DataType="i=11">
+    <DisplayName>Raw</DisplayName>
+    <Description>The value as the device gives it, before scaling</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ChannelType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=OutputChannelType" BrowseName="1:OutputChannelType">
+    <DisplayName>OutputChannelType</DisplayName>
+    <Description>The address that an output is written to and read back from.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ChannelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=OutputChannelType.Stage</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=OutputChannelType.Stage" BrowseName="1:Stage" ParentNodeId="ns=1;s=OutputChannelType" DataType="ns=1;s=Stage" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Stage</DisplayName>
+    <Description>Only in ClosedLoop is the output written</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=OutputChannelType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ShadowType" BrowseName="1:ShadowType">
+    <DisplayName>ShadowType</DisplayName>
+    <Description>What a sound sensor would read if the plant were its twin.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ShadowType.Lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ShadowType.DeadTime</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ShadowType.Lag" BrowseName="1:Lag" ParentNodeId="ns=1;s=ShadowType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lag</DisplayName>
+    <Description>Time constant of the sensor</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ShadowType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ShadowType.Lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ShadowType.Lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ShadowType.Lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ShadowType.Lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ShadowType.DeadTime" BrowseName="1:DeadTime" ParentNodeId="ns=1;s=ShadowType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DeadTime</DisplayName>
+    <Description>Dead time of the sensor</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ShadowType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ShadowType.DeadTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ShadowType.DeadTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ShadowType.DeadTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ShadowType.DeadTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ShadowInputType" BrowseName="1:ShadowInputType">
+    <DisplayName>ShadowInputType</DisplayName>
+    <Description>A valve's position or a measurement, as an input of a twin. While it is Bad the twin keeps the last value.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ShadowInputType.Lag</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=ShadowInputType.RateLimit</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ShadowInputType.Lag" BrowseName="1:Lag" ParentNodeId="ns=1;s=ShadowInputType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Lag</DisplayName>
+    <Description>Time constant from the command to the stem</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ShadowInputType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ShadowInputType.Lag.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ShadowInputType.Lag.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ShadowInputType.Lag" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ShadowInputType.Lag</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ShadowInputType.RateLimit" BrowseName="1:RateLimit" ParentNodeId="ns=1;s=ShadowInputType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>RateLimit</DisplayName>
+    <Description>Fastest travel; 0 for no limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ShadowInputType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=ShadowInputType.RateLimit.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ShadowInputType.RateLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=ShadowInputType.RateLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=ShadowInputType.RateLimit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=WorkerType" BrowseName="1:WorkerType">
+    <DisplayName>WorkerType</DisplayName>
+    <Description>A supervisory controller that runs in a process of its own.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WorkerType.Enabled</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WorkerType.Fault</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WorkerType.Cause</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WorkerType.Duration</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WorkerType.Runs</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WorkerType.Failures</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WorkerType.Skipped</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=WorkerType.RefusedWrites</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=WorkerType.Enabled" BrowseName="1:Enabled" ParentNodeId="ns=1;s=WorkerType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Enabled</DisplayName>
+    <Description>It runs when it is due</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WorkerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WorkerType.Fault" BrowseName="1:Fault" ParentNodeId="ns=1;s=WorkerType" DataType="i=1">
+    <DisplayName>Fault</DisplayName>
+    <Description>Its last run failed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WorkerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WorkerType.Cause" BrowseName="1:Cause" ParentNodeId="ns=1;s=WorkerType" DataType="ns=1;s=Cause">
+    <DisplayName>Cause</DisplayName>
+    <Description>Why its last run failed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WorkerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WorkerType.Duration" BrowseName="1:Duration" ParentNodeId="ns=1;s=WorkerType" DataType="i=11">
+    <DisplayName>Duration</DisplayName>
+    <Description>How long its last run took, by the wall clock</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WorkerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=WorkerType.Duration.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WorkerType.Duration.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=WorkerType.Duration" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=WorkerType.Duration</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WorkerType.Runs" BrowseName="1:Runs" ParentNodeId="ns=1;s=WorkerType" DataType="i=8">
+    <DisplayName>Runs</DisplayName>
+    <Description>Runs that have ended, well or not</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WorkerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WorkerType.Failures" BrowseName="1:Failures" ParentNodeId="ns=1;s=WorkerType" DataType="i=8">
+    <DisplayName>Failures</DisplayName>
+    <Description>Runs that failed</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WorkerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WorkerType.Skipped" BrowseName="1:Skipped" ParentNodeId="ns=1;s=WorkerType" DataType="i=8">
+    <DisplayName>Skipped</DisplayName>
+    <Description>Runs left out because the one before had not ended, or had hung</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WorkerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WorkerType.RefusedWrites" BrowseName="1:RefusedWrites" ParentNodeId="ns=1;s=WorkerType" DataType="i=8">
+    <DisplayName>RefusedWrites</DisplayName>
+    <Description>Writes that were refused</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=WorkerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=DiscreteInputType" BrowseName="1:DiscreteInputType">
+    <DisplayName>DiscreteInputType</DisplayName>
+    <Description>A contact, or a switch on an analog value. While its source is Bad it keeps its last state.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DiscreteInputType.PV</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DiscreteInputType.Quality</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DiscreteInputType.Invert</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DiscreteInputType.Delay</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=LimitSwitchType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=DiscreteInputType.PV" BrowseName="1:PV" ParentNodeId="ns=1;s=DiscreteInputType" DataType="i=1">
+    <DisplayName>PV</DisplayName>
+    <Description>The state</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DiscreteInputType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DiscreteInputType.Quality" BrowseName="1:Quality" ParentNodeId="ns=1;s=DiscreteInputType" DataType="ns=1;s=Quality">
+    <DisplayName>Quality</DisplayName>
+    <Description>The quality of its source</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DiscreteInputType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DiscreteInputType.Invert" BrowseName="1:Invert" ParentNodeId="ns=1;s=DiscreteInputType" DataType="i=1">
+    <DisplayName>Invert</DisplayName>
+    <Description>On when the contact is open, or the value is not past the limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DiscreteInputType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DiscreteInputType.Delay" BrowseName="1:Delay" ParentNodeId="ns=1;s=DiscreteInputType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Delay</DisplayName>
+    <Description>How long the condition must last before it switches on</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DiscreteInputType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=DiscreteInputType.Delay.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DiscreteInputType.Delay.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=DiscreteInputType.Delay" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=DiscreteInputType.Delay</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=LimitSwitchType" BrowseName="1:LimitSwitchType">
+    <DisplayName>LimitSwitchType</DisplayName>
+    <Description>A switch on an analog value.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=DiscreteInputType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LimitSwitchType.Limit</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LimitSwitchType.Deadband</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=LimitSwitchType.Limit" BrowseName="1:Limit" ParentNodeId="ns=1;s=LimitSwitchType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Limit</DisplayName>
+    <Description>The value past which it switches: `above` or `below`</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitSwitchType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitSwitchType.Limit.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitSwitchType.Limit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitSwitchType.Limit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitSwitchType.Limit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitSwitchType.Deadband" BrowseName="1:Deadband" ParentNodeId="ns=1;s=LimitSwitchType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Deadband</DisplayName>
+    <Description>How far the value must come back before it switches back</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitSwitchType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitSwitchType.Deadband.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitSwitchType.Deadband.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitSwitchType.Deadband" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitSwitchType.Deadband</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=InterlockType" BrowseName="1:InterlockType">
+    <DisplayName>InterlockType</DisplayName>
+    <Description>Trips when enough of its causes stand, and holds its outputs until it is reset. A Bad input is a cause.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.Tripped</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.FirstOut</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.Ready</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.Votes</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.Latch</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.Bypass</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.Reset</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.Trip</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=InterlockType.Tripped" BrowseName="1:Tripped" ParentNodeId="ns=1;s=InterlockType" DataType="i=1">
+    <DisplayName>Tripped</DisplayName>
+    <Description>It holds its outputs</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.FirstOut" BrowseName="1:FirstOut" ParentNodeId="ns=1;s=InterlockType" DataType="i=12">
+    <DisplayName>FirstOut</DisplayName>
+    <Description>What tripped it</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=16309</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=InterlockType.FirstOut.Selections</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.FirstOut.Selections" BrowseName="Selections" ParentNodeId="ns=1;s=InterlockType.FirstOut" DataType="i=12" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>Selections</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=InterlockType.FirstOut</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfString />
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.Ready" BrowseName="1:Ready" ParentNodeId="ns=1;s=InterlockType" DataType="i=1">
+    <DisplayName>Ready</DisplayName>
+    <Description>No cause stands in the way of a reset</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.Votes" BrowseName="1:Votes" ParentNodeId="ns=1;s=InterlockType" DataType="i=8">
+    <DisplayName>Votes</DisplayName>
+    <Description>How many causes must stand together</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.Latch" BrowseName="1:Latch" ParentNodeId="ns=1;s=InterlockType" DataType="i=1">
+    <DisplayName>Latch</DisplayName>
+    <Description>Stay tripped until Reset is called</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.Bypass" BrowseName="1:Bypass" ParentNodeId="ns=1;s=InterlockType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Bypass</DisplayName>
+    <Description>Ignore the causes, for maintenance or a start</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=InterlockType.Reset" BrowseName="1:Reset" ParentNodeId="ns=1;s=InterlockType">
+    <DisplayName>Reset</DisplayName>
+    <Description>Release the outputs. They stay where they are until a controller or an operator moves them.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=InterlockType.Trip" BrowseName="1:Trip" ParentNodeId="ns=1;s=InterlockType">
+    <DisplayName>Trip</DisplayName>
+    <Description>Trip it by hand, until Reset is called.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAObjectType NodeId="ns=1;s=HandSwitchType" BrowseName="1:HandSwitchType">
+    <DisplayName>HandSwitchType</DisplayName>
+    <Description>A switch that an operator sets.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=HandSwitchType.PV</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=HandSwitchType.PV" BrowseName="1:PV" ParentNodeId="ns=1;s=HandSwitchType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>PV</DisplayName>
+    <Description>The state</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HandSwitchType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Cause" BrowseName="1:Cause">
+    <DisplayName>Cause</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Cause.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Cause">
+      <Field Name="None" Value="0" />
+      <Field Name="Raised" Value="1" />
+      <Field Name="TimedOut" Value="2" />
+      <Field Name="Died" Value="3" />
+      <Field Name="Refused" Value="4" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Cause.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Cause" DataType="i=21" ValueRank="1" ArrayDimensions="5">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Cause</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>None</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Raised</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>TimedOut</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Died</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Refused</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Combine" BrowseName="1:Combine">
+    <DisplayName>Combine</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Combine.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Combine">
+      <Field Name="Add" Value="0" />
+      <Field Name="Multiply" Value="1" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Combine.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Combine" DataType="i=21" ValueRank="1" ArrayDimensions="2">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Combine</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Add</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Multiply</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
   <UADataType NodeId="ns=1;s=Equation" BrowseName="1:Equation">
     <DisplayName>Equation</DisplayName>
     <References>
@@ -5995,6 +8521,34 @@
         </uax:LocalizedText>
         <uax:LocalizedText>
           <uax:Text>C</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Extreme" BrowseName="1:Extreme">
+    <DisplayName>Extreme</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Extreme.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Extreme">
+      <Field Name="Low" Value="0" />
+      <Field Name="High" Value="1" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Extreme.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Extreme" DataType="i=21" ValueRank="1" ArrayDimensions="2">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Extreme</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Low</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>High</uax:Text>
         </uax:LocalizedText>
       </uax:ListOfLocalizedText>
     </Value>
@@ -6095,6 +8649,42 @@
         </uax:LocalizedText>
         <uax:LocalizedText>
           <uax:Text>OutOfService</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Pick" BrowseName="1:Pick">
+    <DisplayName>Pick</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Pick.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Pick">
+      <Field Name="Low" Value="0" />
+      <Field Name="High" Value="1" />
+      <Field Name="Median" Value="2" />
+      <Field Name="Average" Value="3" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Pick.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Pick" DataType="i=21" ValueRank="1" ArrayDimensions="4">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Pick</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Low</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>High</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Median</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Average</uax:Text>
         </uax:LocalizedText>
       </uax:ListOfLocalizedText>
     </Value>
@@ -6390,6 +8980,71 @@
         </uax:LocalizedText>
         <uax:LocalizedText>
           <uax:Text>High</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Stage" BrowseName="1:Stage">
+    <DisplayName>Stage</DisplayName>
+    <Description>How far the commissioning of an output has come.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Stage.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Stage">
+      <Field Name="ReadOnly" Value="0" />
+      <Field Name="Advisory" Value="1" />
+      <Field Name="ClosedLoop" Value="2" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Stage.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Stage" DataType="i=21" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Stage</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>ReadOnly</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Advisory</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>ClosedLoop</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=Verdict" BrowseName="1:Verdict">
+    <DisplayName>Verdict</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=Verdict.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:Verdict">
+      <Field Name="No" Value="0" />
+      <Field Name="Yes" Value="1" />
+      <Field Name="Unknown" Value="2" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=Verdict.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=Verdict" DataType="i=21" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=Verdict</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>No</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Yes</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Unknown</uax:Text>
         </uax:LocalizedText>
       </uax:ListOfLocalizedText>
     </Value>

@@ -161,16 +161,16 @@ async def _follow(request: Request, start: NodeKey, steps: list[tuple[NodeKey, b
     for wanted, inverse, subtypes, namespace, name in steps:
         kinds = None if wanted == NULL_KEY else space.family(wanted) if subtypes else {wanted}
         names = (namespace, name), (space.also_means.get(namespace), name)
-        reached: dict[Node, None] = {}
+        reached: dict[NodeKey, Node] = {}
         for node in nodes:
             for kind, forward, key in space.references(node, name):
                 if forward != inverse and (kinds is None or kind in kinds):
                     target = space.find(key)
                     if target and target.browse_name in names:
-                        reached[target] = None
+                        reached[key] = target
                 if request.tired:
                     await request.rest()
-        if not (nodes := list(reached)):
+        if not (nodes := list(reached.values())):
             raise Fault(Status.BadNoMatch)
     return [node.key for node in nodes]
 

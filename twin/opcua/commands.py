@@ -92,6 +92,8 @@ def _argument(given: ua.Variant, wanted: type | ua.VariantType) -> Any:
 
 def _has_method(request: Request, target: Node, method: Node) -> bool:
     """A method is called on the object that has it, or on an object of the type that declares it."""
+    if method.action and method.action.also_on and method.action.also_on(target):
+        return True
     space = request.server.space
     owners = {
         key for kind, forward, key in space.references(method) if not forward and kind in space.family(HAS_COMPONENT)

@@ -44,6 +44,7 @@ class Action:
     inputs: Sequence[type | ua.VariantType]  # float, int, bool and str are converted to; a VariantType must match
     run: Callable[["Request", "Node", list[Any]], Awaitable[list[ua.Variant]]]
     checks_role: bool = False  # `run` submits a command, so the engine refuses it, and the attempt is on record
+    also_on: Callable[["Node"], bool] | None = None  # further objects that it may be called on
 
 
 class Node:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from asyncua import ua
 
+from controllers.alarms import Alarm
 from controllers.blocks import Block, Method
 from controllers.fields import Field
 from controllers.signals import Signal
@@ -90,7 +91,8 @@ class PlantTypes:
         self._shapes: dict[tuple[Field, bool], Shape] = {}
         self._choices: dict[type[Block], set[str]] = {}
         for instance in instances:
-            self._choices.setdefault(instance.block, set()).update(instance.choices)
+            if not issubclass(instance.block, Alarm):  # conditions have the standard's types
+                self._choices.setdefault(instance.block, set()).update(instance.choices)
         # Ours first, so that a user's class of the same name does not take their NodeId.
         for block in sorted(self._choices, key=lambda kind: not kind.__module__.startswith(("controllers.", "twin."))):
             self.object_type(block)

@@ -166,20 +166,20 @@ class Subscriptions:
     async def _cancel(self, request: Request) -> bytes:
         return wire.uint32(request.session.publisher.cancel(request.body.uint32()))
 
-    def _for_method(self, session: Session, number: int) -> Subscription:
+    def for_method(self, session: Session, number: int) -> Subscription:
         if number in self.by_id and self.by_id[number].session is not session:
             raise Fault(Status.BadUserAccessDenied)
         return self.owned(session, number)
 
     async def _list_items(self, request: Request, _: Node, arguments: list[Any]) -> list[ua.Variant]:
-        subscription = self._for_method(request.session, arguments[0])
+        subscription = self.for_method(request.session, arguments[0])
         items, events = subscription.items, subscription.event_items
         ids = [*items.column("id").tolist(), *events]
         handles = [*items.column("handle").tolist(), *(item.handle for item in events.values())]
         return [ua.Variant(numbers, ua.VariantType.UInt32) for numbers in (ids, handles)]
 
     async def _resend(self, request: Request, _: Node, arguments: list[Any]) -> list[ua.Variant]:
-        subscription = self._for_method(request.session, arguments[0])
+        subscription = self.for_method(request.session, arguments[0])
         subscription.items.resend()
         subscription.sample_now()
         return []
