@@ -2,8 +2,10 @@
 
 import itertools
 import math
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,9 +17,11 @@ from controllers.fields import Use
 from controllers.loop import ActualMode, Loop
 from controllers.signals import Quality
 from twin import examples
-from twin.config import PlantFileError
+from twin.config import PlantFileError, load_plant
 from twin.config.models import built_in_models
+from twin.config.source import Source
 from twin.engine.engine import Engine
+from twin.plants.models.tanks import FourTanks
 
 RIGS = ["coupled-tanks", "mixing", "three-tank", "pressure", "four-tank", "stirred-cooler", "step-test", "own-model"]
 
@@ -49,8 +53,6 @@ def test_the_watchdog_stops_the_pump_until_the_level_has_fallen():
 
 def test_four_tanks_have_a_right_half_plane_zero_only_when_most_flow_crosses_over():
     def zeros(shares):
-        from twin.plants.models.tanks import FourTanks
-
         model = FourTanks(**shares)
         model.start()
 
@@ -161,7 +163,7 @@ tags:
     ],
 )
 def test_a_mistake_in_a_twin_is_named_with_its_line(twin, message):
-    with pytest.raises(PlantFileError, match="^plant:3: ") as raised:
+    with pytest.raises(PlantFileError, match=r"^plant:3: ") as raised:
         alone(twin)
     assert message in str(raised.value)
 
@@ -184,8 +186,6 @@ def test_an_example_starts_steady_and_stays_quiet_for_hours(example):
 
 
 def test_the_demo_holds_every_rig():
-    from twin.config import load_plant
-
     loops = {"FIC-101", "TIC-201", "TIC-301", "LIC-401", "LIC-402", "AIC-501", "AIC-601", "PIC-701", "LIC-801"}
     assert loops <= set(load_plant("demo").tags)
 
@@ -195,3 +195,14 @@ def test_the_rigs_load_without_the_slow_import_of_pint():
     script = f"from twin.config import load_plant; import sys; [load_plant(n) for n in {['demo', *RIGS]}]; "
     script += "sys.exit('pint' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@pytest.mark.parametrize("page", ["twins", "own-models", "model-based-control"])
+def test_the_plant_files_in_the_docs_run(page):
+    text = (Path(__file__).parents[2] / "docs" / f"{page}.md").read_text(encoding="utf-8")
+    plants = re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)
+    assert plants
+    for plant in plants:
+        engine = Engine(load_plant(Source(plant, folder=examples.FOLDER)))
+        engine.run(60)
+        assert {quality(engine, f"{tag}.PV") for tag in engine.plant.tags if tag[1] in "TI"} == {Quality.GOOD}

@@ -2,6 +2,7 @@
 
 import math
 
+import control
 import numpy as np
 import pytest
 from plants_for_tests import engine_for, quality, spoil
@@ -249,8 +250,6 @@ tags:
 
 
 def test_gmc_gives_the_second_order_response_of_its_two_gains():
-    import control
-
     law = "gmc: {model: mixing_tank, gain: 0.03, integral_gain: 0.0005}"
     engine = engine_for(plant("model: mixing_tank", law, "concentration", "valve", loop="period: 0.1 s"))
     times, pv, _ = respond(engine, 500, SP=21)
@@ -300,6 +299,6 @@ def test_gmc_on_a_steady_state_model_moves_as_its_assumed_lag_says():
     ],
 )
 def test_a_mistake_in_a_model_law_is_named_with_its_line(law, message):
-    with pytest.raises(PlantFileError, match="^plant:7: ") as raised:
+    with pytest.raises(PlantFileError, match=r"^plant:7: ") as raised:
         load_plant(Source(plant("model: mixing_tank", law, "concentration", "valve")))
     assert message in str(raised.value)
