@@ -195,10 +195,12 @@ def sine_loads():
     ).items():
         process = f"lag: {lag} min, dead_time: {dead_time} min, disturbance_lag: {load_lag} min"
         engine, seen = marlin_loop(process, f"gain: {gain}, reset: {reset} min"), []
+        held = 2 * np.pi / omega * MINUTE / 200
         for step in range(6 * 200):
             engine.write("Twin.x.disturbance", np.sin(2 * np.pi * step / 200))
-            engine.run(2 * np.pi / omega * MINUTE / 200)
-            seen.append(engine.read("XT-1.PV"))
+            engine.run(held / 2)
+            seen.append(engine.read("XT-1.PV"))  # in the middle of a step, the staircase is the sine
+            engine.run(held / 2)
         yield f"{name}: PV over a sine load at {omega} rad/min", np.ptp(seen[-200:]) / 2
 
 

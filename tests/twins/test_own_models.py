@@ -89,7 +89,7 @@ def test_a_file_may_hold_several_models_and_import_its_neighbours(plant, tmp_pat
     (tmp_path / "tank_sizes.py").write_text("LARGE = 40.0\n")
     after = "from tank_sizes import LARGE\nclass Large(Tank):\n    area = parameter(LARGE)\n"
     assert load_plant(plant(model="'tank.py:Large'", after=after)).twins["tank"].initial.area == 40
-    with pytest.raises(PlantFileError, match="several models: Tank, Large. Name one, as tank.py:Tank"):
+    with pytest.raises(PlantFileError, match=r"several models: Tank, Large. Name one, as tank.py:Tank"):
         load_plant(plant(after=after))
     with pytest.raises(PlantFileError, match=r"no model Lage. Did you mean Large\?"):
         load_plant(plant(model="'tank.py:Lage'", after=after))
@@ -257,7 +257,7 @@ def test_a_missing_file_or_one_without_a_model(plant, tmp_path):
     with pytest.raises(PlantFileError, match=r"there is no file .*tnak.py. Did you mean tank.py\?"):
         load_plant(plant(model="tnak.py"))
     (tmp_path / "empty.py").write_text("")
-    with pytest.raises(PlantFileError, match="empty.py declares no model"):
+    with pytest.raises(PlantFileError, match=r"empty.py declares no model"):
         load_plant(plant(model="empty.py"))
 
 

@@ -74,9 +74,6 @@ def _slips(module: ModuleType, model: type[Model]) -> Iterator[str]:
         function = getattr(model, name)
         if not inspect.isfunction(function) or len(inspect.signature(function).parameters) != len(arguments):
             yield f"{model.__name__}.{name} must be declared as `def {name}({', '.join(arguments)})`."
-    for field in model.fields.values():
-        if "{" in field.unit:
-            yield f"the unit of {model.__name__}.{field.name} has braces. Write it without them."
     for node in ast.walk(ast.parse(module.__source__)):
         if isinstance(node, ast.ClassDef) and node.name == model.__name__:
             for member in node.body:
