@@ -5,7 +5,6 @@ import inspect
 import math
 from collections.abc import Callable, Iterable
 from enum import IntEnum
-from numbers import Real
 from typing import Any, ClassVar
 
 from controllers.blocks import Block
@@ -153,7 +152,7 @@ def _complete_declarations(cls: type[Model]) -> None:
         if isinstance(field.default, bool | IntEnum | Record):
             annotations.setdefault(name, type(field.default))
         elif field.default is not None and not (
-            isinstance(field.default, Real) and field.low <= field.default <= field.high
+            isinstance(field.default, int | float) and field.low <= field.default <= field.high
         ):
             raise ValueError(f"the default of {name} must be a number from {field.low:g} to {field.high:g}")
         if field.use in (Use.STATE, Use.INPUT) and annotations.get(name, float) is not float:

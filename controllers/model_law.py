@@ -89,7 +89,7 @@ def law_on(kind: type[ModelLaw], model: type[Model], supplied: frozenset[str], a
     annotations: dict[str, Any] = {"process": model, "trial": model}
     for field in model.variables(Use.INPUT, Use.PARAMETER):
         served = field.write is not None and not field.scale and field.name not in supplied
-        details = {"unit": field.unit, "low": field.low, "high": field.high, "positive": field.positive}
+        details: dict[str, Any] = {"unit": field.unit, "low": field.low, "high": field.high, "positive": field.positive}
         members[_SERVED + field.name] = (
             setting(0.0, field.meaning, node=field.name, **details) if served else internal()
         )
