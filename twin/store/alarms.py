@@ -26,8 +26,8 @@ from twin.engine.image import Image
 from twin.store.journal import LONGEST_TEXT, Entry, EntryKind, Journal
 
 LONGEST_SHELVING = 86400.0
-STORE_FAILING, STORE_DAMAGED = "Store.Alarm", "Store.DamageAlarm"
-_OWN = {STORE_FAILING: "The store cannot be written", STORE_DAMAGED: "A stored file is damaged"}
+STORE, STORE_FAILING, STORE_DAMAGED = "Store", "Store.Alarm", "Store.DamageAlarm"
+STORE_ALARMS = {STORE_FAILING: "The store cannot be written", STORE_DAMAGED: "A stored file is damaged"}
 _REMEMBERED_IDS = 32
 
 
@@ -109,7 +109,7 @@ class Condition:
 
     def details(self) -> dict[str, Any]:
         """As it is stored, and as the journal has it."""
-        return {name: getattr(self, name) for name in _FIELDS} | {"event_ids": self.event_ids[-1:]}
+        return {name: getattr(self, name) for name in (*_FIELDS, "retained")} | {"event_ids": self.event_ids[-1:]}
 
     def entry(self, user: str = "", channel: str = "") -> Entry:
         """Its last event."""
@@ -141,8 +141,8 @@ class AlarmList:
         }
         self._scanned = list(self.conditions.values())
         self._places = {name: place for place, name in enumerate(self.conditions)}
-        for name, message in _OWN.items():
-            self.conditions[name] = Condition(name, "Store", "", AlarmKind.SYSTEM, "", message, Priority.HIGH)
+        for name, message in STORE_ALARMS.items():
+            self.conditions[name] = Condition(name, STORE, "", AlarmKind.SYSTEM, "", message, Priority.HIGH)
         self.changed: set[str] = set()
         self.raised = dict.fromkeys(Priority, 0)
         self._listed: dict[str, Condition] = {}

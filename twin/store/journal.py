@@ -9,12 +9,12 @@ import numbers
 import secrets
 import time
 from collections import deque
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Sequence
 from contextlib import suppress
 from enum import IntEnum, StrEnum
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from controllers.blocks import Outcome
 from twin.config.plant import Plant
@@ -40,6 +40,7 @@ _COLUMNS = "time, id, kind, source, area, message, severity, user, channel, deta
 _MOST_WAITING = 200_000
 _ROWS_A_STATEMENT = 90  # every statement gives up the interpreter's lock, which a busy server is slow to give back
 
+T = TypeVar("T")
 Position = tuple[int, int]  # an entry's time in microseconds, and its number
 
 
@@ -73,7 +74,7 @@ def entries(
     source: str = "",
     area: str = "",
     limit: int = -1,
-) -> Iterator[tuple[Position, Entry]]:
+) -> Generator[tuple[Position, Entry], None, None]:
     """Stored entries strictly between two positions. It blocks, and raises StoreError."""
     tests, given = ["time BETWEEN ? AND ?", "(time, number) > (?, ?)", "(time, number) < (?, ?)"], list[Any]()
     given += after[0], before[0], *after, *before
@@ -199,10 +200,13 @@ class Journal:
         limit: int = 1000,
         newest_first: bool = True,
     ) -> list[Entry]:
-        await self.flush()
-        span = positions(start, end)
-        found = entries(self.database.path, *span, newest_first=newest_first, kinds=kinds, source=source, limit=limit)
-        return [entry for _, entry in await self.database.read(partial(list, found))]
+        choice: dict[str, Any] = {"newest_first": newest_first, "kinds": kinds, "source": source, "limit": limit}
+        return await self.query(lambda path: [entry for _, entry in entries(path, *positions(start, end), **choice)])
+
+    async def query(self, work: Callable[[Path], T]) -> T:
+        """Run any reading of the journal's file in a thread, once all that is waiting is stored."""
+        await asyncio.shield(self.flush())
+        return await self.database.read(partial(work, self.database.path))
 
 
 def _insert(batch: Collection[Entry], connection: Connection) -> None:

@@ -79,7 +79,7 @@ class StateKeeper:
         if not (whole or self.changed or changed_alarms):
             return
         names = [name for name, condition in conditions.items() if condition.time] if anew else []
-        alarms = {name: conditions[name].details() for name in (*names, *changed_alarms)}
+        alarms = {name: _stored(conditions[name]) for name in (*names, *changed_alarms)}
         if whole:
             addresses, words = None, image.ints.copy()
             self._checkpoint_at, self._checkpoint_scans, self._changes = time.monotonic(), image.simulation.scans, 0
@@ -122,6 +122,10 @@ class StateKeeper:
         rows = [(name, json.dumps(details)) for name, details in alarms.items()]
         connection.executemany("INSERT OR REPLACE INTO alarms VALUES (?, ?)", rows)
         return self._database.generation
+
+
+def _stored(condition: Condition) -> dict[str, Any]:
+    return condition.details() | {"event_ids": list(condition.event_ids)}
 
 
 def _addresses(instances: Collection[Instance[Any]]) -> Words:

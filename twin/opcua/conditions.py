@@ -1,0 +1,105 @@
+"""What the nodes of alarms read, and what their methods do."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+from functools import partial
+from typing import Any
+
+from asyncua import ua
+
+from controllers.blocks import Refused
+from controllers.fields import Role
+from twin.opcua.commands import STATUS_OF_OUTCOME
+from twin.opcua.condition_nodes import SHELVING_METHODS, ConditionPart
+from twin.opcua.event_fields import Event
+from twin.opcua.nodes import Action, AddressSpace, Ids, Node
+from twin.opcua.requests import Request
+from twin.opcua.values import STATUS_OF_QUALITY, Type
+from twin.opcua.wire import Fault, Status
+from twin.store.alarms import AlarmList, Objected, Objection
+
+_STATUS_OF_OBJECTION = {
+    Objection.DISABLED: Status.BadConditionDisabled,
+    Objection.ALREADY_DISABLED: Status.BadConditionAlreadyDisabled,
+    Objection.ALREADY_ENABLED: Status.BadConditionAlreadyEnabled,
+    Objection.ALREADY_ACKNOWLEDGED: Status.BadConditionBranchAlreadyAcked,
+    Objection.UNKNOWN_EVENT: Status.BadEventIdUnknown,
+    Objection.ALREADY_SHELVED: Status.BadConditionAlreadyShelved,
+    Objection.NOT_SHELVED: Status.BadConditionNotShelved,
+    Objection.SHELVING_TIME: Status.BadShelvingTimeOutOfRange,
+}
+_WITH_COMMENT = (Type.ByteString, Type.LocalizedText)
+_METHODS: dict[str, tuple[Role, tuple[Any, ...], tuple[str, ...]]] = {  # with the types that declare each
+    "Enable": (Role.ENGINEER, (), ("ConditionType",)),
+    "Disable": (Role.ENGINEER, (), ("ConditionType",)),
+    "AddComment": (Role.OPERATOR, _WITH_COMMENT, ("ConditionType",)),
+    "Acknowledge": (Role.OPERATOR, _WITH_COMMENT, ("AcknowledgeableConditionType",)),
+    **{
+        name: (Role.OPERATOR, (float,) * (name == "TimedShelve"), ("ShelvedStateMachineType", "AlarmConditionType_ShelvingState"))
+        for name in SHELVING_METHODS
+    },
+}
+# All that Part 9 lets a disabled condition show, and what describes it.
+_SHOWN_WHILE_DISABLED = ("Event", "Source", "Time", "EnabledState", "Retain", "Condition", "InputNode")
+
+
+class Conditions:
+    def __init__(self, space: AddressSpace, alarms: AlarmList) -> None:
+        self._alarms = alarms
+        self._actions: dict[str, Action] = {}
+        for name, (role, inputs, owners) in _METHODS.items():
+            self._actions[name] = action = Action(role, inputs, partial(self._call, name), checks_role=True)
+            for owner in owners:
+                also_on = _is_shelvable if name in SHELVING_METHODS else None
+                space.nodes[0, getattr(Ids, f"{owner}_{name}")].action = replace(action, also_on=also_on)
+        space.decorators.append(self._bring_to_life)
+
+    def _bring_to_life(self, node: Node) -> None:
+        if not isinstance(node, ConditionPart):
+            return
+        if node.node_class == ua.NodeClass.Method:
+            is_own = partial(_is_condition, node.condition)
+            node.action = replace(self._actions[node.browse_name[1]], also_on=is_own)
+        elif node.node_class == ua.NodeClass.Variable and node.browse_name[1] != "InputArguments":
+            node.getter = partial(self._read, node.condition, node.path)
+
+    def _read(self, name: str, path: str) -> ua.DataValue:
+        condition = self._alarms.conditions[name]
+        value, status = Event(condition.entry())[path], Status.Good
+        if not condition.enabled and not path.startswith(_SHOWN_WHILE_DISABLED):
+            status = Status.BadConditionDisabled
+        elif path.startswith("LimitState") and not condition.active:
+            status = Status.BadStateNotActive
+        elif path == "Quality" and (record := self._alarms.limit_record(condition)):
+            value = ua.Variant(ua.StatusCode(ua.UInt32(STATUS_OF_QUALITY[record.input.quality])))
+        when: Any = datetime.fromtimestamp(condition.time, UTC) if condition.time else None
+        return ua.DataValue(value, ua.StatusCode(ua.UInt32(status)), when)
+
+    async def _call(self, method: str, request: Request, target: Node, arguments: list[Any]) -> list[ua.Variant]:
+        if not isinstance(target, ConditionPart):
+            raise Fault(Status.BadNodeIdInvalid, "call it on a condition, not on its type")
+        alarms, name, actor = self._alarms, target.condition, request.session.actor
+        request.finish()  # waiting for the disk is not work
+        try:
+            if method in ("Acknowledge", "AddComment"):
+                act = alarms.acknowledge if method == "Acknowledge" else alarms.add_comment
+                await act(name, actor, (arguments[0] or b"")[:64].hex(), (arguments[1] and arguments[1].Text) or "")
+            elif method in ("Enable", "Disable"):
+                await alarms.set_enabled(name, actor, method == "Enable")
+            elif method == "Unshelve":
+                await alarms.unshelve(name, actor)
+            else:
+                await alarms.shelve(name, actor, arguments[0] / 1000 if arguments else None)
+        except Objected as refusal:
+            raise Fault(_STATUS_OF_OBJECTION[refusal.objection], f"{name}: {refusal}") from None
+        except Refused as refusal:
+            raise Fault(STATUS_OF_OUTCOME[refusal.outcome], f"{name}: {refusal}") from None
+        return []
+
+
+def _is_shelvable(target: Node) -> bool:
+    return isinstance(target, ConditionPart) and target.path in ("", "ShelvingState")
+
+
+def _is_condition(name: str, target: Node) -> bool:
+    return isinstance(target, ConditionPart) and not target.path and target.condition == name

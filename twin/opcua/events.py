@@ -1,0 +1,143 @@
+"""Monitored items on events, and ConditionRefresh."""
+
+from collections import deque
+from collections.abc import Iterable
+from typing import Any
+
+from asyncua import ua
+
+from controllers.fields import Role
+from twin.opcua.condition_nodes import Scope, scope_of
+from twin.opcua.event_fields import Event
+from twin.opcua.event_filter import EventFilter
+from twin.opcua.nodes import SERVER, Action, Ids, Node
+from twin.opcua.publishing import Subscription
+from twin.opcua.requests import Request
+from twin.opcua.server import Server
+from twin.opcua.wire import Fault, Status
+from twin.store.journal import ROUTINE, Entry, EntryKind
+from twin.store.store import Store
+
+USUAL_QUEUE, SHORTEST_QUEUE, LONGEST_QUEUE = 10_000, 100, 20_000
+MOST_ITEMS = 20_000
+
+
+class EventQueue:
+    """One monitored item."""
+
+    handle = mode = 0
+    filter: EventFilter
+
+    def __init__(self, events: "Events", scope: Scope) -> None:
+        self._events, self.scope = events, scope
+        self._queue: deque[Event] = deque()
+        self._refreshed = 0  # events of a refresh have room beyond the queue's size, since it must arrive whole
+        self._overflow: Event | None = None
+
+    def configure(self, event_filter: ua.EventFilter, queue_size: int, discard_oldest: bool) -> tuple[int, object]:
+        self.filter = EventFilter(self._events.space, event_filter)
+        # For events, 0 asks for the server's usual size, and 1 for the least that it thinks safe.
+        self._size = {0: USUAL_QUEUE, 1: SHORTEST_QUEUE}.get(queue_size, min(queue_size, LONGEST_QUEUE))
+        self._discard_oldest = discard_oldest
+        return self._size, self.filter.result
+
+    def offer(self, event: Event) -> None:
+        if self.mode and self.filter.passes(event):
+            self._queue.append(event)
+            while len(self._queue) > self._size + self._refreshed:
+                self._queue.popleft() if self._discard_oldest else self._queue.pop()
+                self._overflow = self._overflow or self._events.marker(Ids.EventQueueOverflowEventType, "Events were lost")
+
+    @property
+    def is_refreshing(self) -> bool:
+        return self._refreshed > self._size
+
+    def refresh(self, start: Event, retained: Iterable[Event], end: Event) -> None:
+        if self.mode:
+            events = [start, *(e for e in retained if self.scope.holds(e.entry) and self.filter.passes(e)), end]
+            self._queue += events
+            self._refreshed += len(events)
+
+    def pending(self) -> int:
+        return len(self._queue) + bool(self._overflow)
+
+    def take(self, most: int) -> list[list[ua.Variant]]:
+        """The notice of an overflow stands where the events were lost."""
+        taken = []
+        for _ in range(min(most, self.pending())):
+            if self._overflow and (self._discard_oldest or not self._queue):
+                event, self._overflow = self._overflow, None
+            else:
+                event, self._refreshed = self._queue.popleft(), max(self._refreshed - 1, 0)
+            taken.append(self.filter.select(event))
+        return taken
+
+    def close(self) -> None:
+        self._events.forget(self)
+
+
+class Events:
+    def __init__(self, server: Server, store: Store) -> None:
+        self._server, self._store, self.space = server, store, server.space
+        self._queues: dict[Scope, set[EventQueue]] = {}
+        self._count = 0
+        self._last: dict[str, Event] = {}
+        server.monitored_items.new_event_item = self._new_queue
+        store.journal.listeners.append(self._announce)
+        for method, inputs in (("ConditionRefresh", (int,)), ("ConditionRefresh2", (int, int))):
+            node = self.space.nodes[0, getattr(Ids, f"ConditionType_{method}")]
+            node.action = Action(Role.VIEWER, inputs, self._refresh, also_on=lambda target: target.key == SERVER)
+
+    def event(self, entry: Entry) -> Event:
+        return Event(entry, self._server.security.identity.uri)
+
+    def marker(self, event_type: int, message: str) -> Event:
+        """An event for one client, which passes every filter and is not journalled."""
+        journal = self._store.journal
+        entry = Entry(journal.stamp(), journal.new_id(), EntryKind.SYSTEM, "", "", message, ROUTINE, "", "", {})
+        return Event(entry, event_type=event_type)
+
+    def forget(self, queue: EventQueue) -> None:
+        self._queues[queue.scope].discard(queue)
+        self._count -= 1
+
+    def _new_queue(self, _: Subscription, notifier: Node) -> EventQueue:
+        if self._count >= MOST_ITEMS:
+            raise Fault(Status.BadTooManyMonitoredItems)
+        queue = EventQueue(self, scope_of(notifier))
+        self._queues.setdefault(queue.scope, set()).add(queue)
+        self._count += 1
+        return queue
+
+    def _announce(self, entry: Entry) -> None:
+        if self._count:
+            event = self.event(entry)
+            for scope in {Scope(), Scope(any_area=bool(entry.area)), Scope(area=entry.area), Scope(entry.source)}:
+                for queue in self._queues.get(scope, ()):
+                    queue.offer(event)
+
+    async def _refresh(self, request: Request, _: Node, arguments: list[Any]) -> list[ua.Variant]:
+        items = self._server.subscriptions.for_method(request.session, arguments[0]).event_items
+        if arguments[1:] and arguments[1] not in items:
+            raise Fault(Status.BadMonitoredItemIdInvalid)
+        chosen = [items[number] for number in arguments[1:] or items]
+        queues = [queue for queue in chosen if isinstance(queue, EventQueue)]
+        if not queues:
+            raise Fault(Status.BadNothingToDo)
+        if any(queue.is_refreshing for queue in queues):
+            raise Fault(Status.BadRefreshInProgress)
+        start = self.marker(Ids.RefreshStartEventType, "The alarms that stand now follow")
+        end = self.marker(Ids.RefreshEndEventType, "Those were all the alarms that stand now")
+        retained = self._retained()
+        for queue in queues:
+            if request.tired and queue is not queues[0]:
+                await request.rest()
+                retained = self._retained()
+            queue.refresh(start, retained, end)
+        return []
+
+    def _retained(self) -> list[Event]:
+        """Each alarm's last event is kept, so that many refreshes of many alarms cost little."""
+        alarms = [alarm for alarm in self._store.alarms.listed() if alarm.retained]
+        self._last = {alarm.event_id: self._last.get(alarm.event_id) or self.event(alarm.entry()) for alarm in alarms}
+        return list(self._last.values())

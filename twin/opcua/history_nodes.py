@@ -1,0 +1,82 @@
+"""What the address space says about history: which variables have it, how it is kept, and what the server can do."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from asyncua import ua
+
+from twin.config.history import recorded_points, scans_between_samples
+from twin.config.plant import Plant
+from twin.opcua import event_filter, history_read
+from twin.opcua.aggregates import AGGREGATES, Settings
+from twin.opcua.history_cursors import is_stepped
+from twin.opcua.nodes import HAS_COMPONENT, HAS_PROPERTY, ORGANIZES, AddressSpace, Ids, Node, Reference, new_property
+from twin.opcua.plant_nodes import PLANT_NAMESPACE, PointNode
+from twin.opcua.values import Type
+from twin.opcua.wire import NodeKey, child_key
+
+HISTORY_READ = 4  # a bit of AccessLevel
+_HAS_CONFIGURATION: NodeKey = (0, Ids.HasHistoricalConfiguration)
+_AGGREGATE_DEFAULTS = ("TreatUncertainAsBad", "PercentDataBad", "PercentDataGood", "UseSlopedExtrapolation")
+_CHANGES = ("InsertData", "ReplaceData", "UpdateData", "DeleteRaw", "DeleteAtTime", "InsertAnnotation")
+_EVENT_CHANGES = ("InsertEvent", "ReplaceEvent", "UpdateEvent", "DeleteEvent")
+
+
+def describe_history(space: AddressSpace, plant: Plant) -> None:
+    recorded, period = recorded_points(plant), scans_between_samples(plant) * plant.scan
+    configurations = {stepped: _add_configuration(space, stepped, period) for stepped in (False, True)}
+
+    def mark(node: Node) -> None:
+        if isinstance(node, PointNode) and node.point.name in recorded:
+            node.historizing = True
+            node.access_level |= HISTORY_READ
+
+    def references(node: Node) -> Iterator[Reference]:
+        if isinstance(node, PointNode) and node.historizing:
+            yield _HAS_CONFIGURATION, True, configurations[is_stepped(node.point)]
+
+    space.decorators.append(mark)
+    space.reference_sources.append(references)
+    _describe_capabilities(space)
+
+
+def _add_configuration(space: AddressSpace, stepped: bool, period: float) -> NodeKey:
+    """All variables share one of two."""
+    key = PLANT_NAMESPACE, f"Store.{'Stepped' if stepped else 'Sloped'}History"
+    aggregates = child_key(key, "AggregateConfiguration")
+    space.add(Node(key, (0, "HA Configuration"), type_definition=(0, Ids.HistoricalDataConfigurationType)))
+    space.add(Node(aggregates, (0, "AggregateConfiguration"), type_definition=(0, Ids.AggregateConfigurationType)), key, HAS_COMPONENT)
+    properties: list[tuple[NodeKey, str, Any]] = [(key, "Stepped", stepped), (key, "MaxTimeInterval", 1000 * period)]
+    properties += ((aggregates, name, value) for name, value in zip(_AGGREGATE_DEFAULTS, Settings(), strict=True))
+    for owner, name, value in properties:
+        data_type, kind = {bool: (Ids.Boolean, Type.Boolean), int: (Ids.Byte, Type.Byte)}.get(type(value), (Ids.Duration, Type.Double))
+        space.add(new_property(owner, name, data_type, ua.Variant(value, kind)), owner, HAS_PROPERTY)
+    return key
+
+
+def _describe_capabilities(space: AddressSpace) -> None:
+    capabilities, limits = "Server_ServerCapabilities_", "Server_ServerCapabilities_OperationLimits_"
+    history = "HistoryServerCapabilities_"
+    values = {
+        "Server_Auditing": True,
+        f"{capabilities}MaxHistoryContinuationPoints": history_read.MOST_CONTINUATION_POINTS,
+        f"{capabilities}MaxSelectClauseParameters": event_filter.MOST_FIELDS,
+        f"{capabilities}MaxWhereClauseParameters": event_filter.MOST_OPERANDS,
+        f"{limits}MaxNodesPerHistoryReadData": history_read.MOST_NODES,
+        f"{limits}MaxNodesPerHistoryReadEvents": history_read.MOST_NODES,
+        f"{history}AccessHistoryDataCapability": True,
+        f"{history}AccessHistoryEventsCapability": True,
+        f"{history}ServerTimestampSupported": True,
+        f"{history}MaxReturnDataValues": history_read.MOST_VALUES,
+        f"{history}MaxReturnEventValues": history_read.MOST_EVENTS,
+        **{f"{history}{change}Capability": False for change in (*_CHANGES, *_EVENT_CHANGES)},
+    }
+    for name, value in values.items():
+        node = space.nodes[0, getattr(Ids, name)]
+        node.value = ua.Variant(value, space.variant_type(node.data_type))
+    for name in AGGREGATES:
+        key = 0, getattr(Ids, f"AggregateFunction_{name}")
+        if key not in space.nodes:
+            space.add(Node(key, (0, name), type_definition=(0, Ids.AggregateFunctionType)))
+        for owner in (capabilities, history):
+            space.link((0, getattr(Ids, f"{owner}AggregateFunctions")), ORGANIZES, key)
