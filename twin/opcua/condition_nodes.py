@@ -146,7 +146,7 @@ class _Conditions:
         limits = initial.limits() if isinstance(initial, LimitAlarm) else {}
         if path in LIMIT_NODES:
             point = spec.instance.point(path) if spec and LIMIT_NODES[path] in limits else None
-            return point and _LimitNode(point, 0, _LIMIT_SHAPE)
+            return _LimitNode(point, 0, _LIMIT_SHAPE) if point else Node(key, (0, path), hidden=True)
         members = self._members(kind)
         if path and path not in members:
             return None
