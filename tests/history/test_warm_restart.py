@@ -42,7 +42,9 @@ def saving(tmp_path):
 def restart(plant, saved, *companions, seed=None):
     said = []
     companions = partial(Restart, saved, seed), *companions
-    engine = Engine(plant, seed=seed, companions=companions, listener=lambda e: type(e) is Started and said.extend(e[0]))
+    engine = Engine(
+        plant, seed=seed, companions=companions, listener=lambda e: type(e) is Started and said.extend(e[0])
+    )
     return engine, "\n".join(said)
 
 
@@ -127,7 +129,9 @@ def test_stored_limits_that_cross_edited_ones_give_way(saving):
 def test_state_opens_in_a_release_whose_blocks_have_other_fields(saving):
     saved = saving(operated(PID_Gain=0.9))
     for kind in saved.directory["types"]:  # as if these had not existed, and another had
-        kind["fields"] = {f"old_{name}" if name in ("kp", "sp_rate") else name: at for name, at in kind["fields"].items()}
+        kind["fields"] = {
+            f"old_{name}" if name in ("kp", "sp_rate") else name: at for name, at in kind["fields"].items()
+        }
     after, _ = restart(plant_of(), saved)
     assert (after.read("FIC-101.SP"), after.image.record(after.plant.served["FIC-101.PID"]).kp) == (7, 0.9)
 

@@ -38,7 +38,7 @@ def command(
     """Write a span of history, or of the journal, as CSV."""
     from twin.store import export, journal, segments
 
-    first, last = _time("--start", start, -math.inf), _time("--end", end, math.inf)
+    first, last = parse_time("--start", start, -math.inf), parse_time("--end", end, math.inf)
     if first > last:
         raise UserError("--start is later than --end. Give the earlier time first.")
     if not (data_dir / (journal.FILE if events else segments.FILE)).is_file():
@@ -66,7 +66,7 @@ def command(
         print(f"Wrote {count} rows to {output}.", file=sys.stderr)
 
 
-def _time(option: str, text: str | None, default: float) -> float:
+def parse_time(option: str, text: str | None, default: float) -> float:
     if text is None:
         return default
     if ago := _AGO(text.strip().lower().replace("now", "0s")):

@@ -35,7 +35,11 @@ _METHODS: dict[str, tuple[Role, tuple[Any, ...], tuple[str, ...]]] = {  # with t
     "AddComment": (Role.OPERATOR, _WITH_COMMENT, ("ConditionType",)),
     "Acknowledge": (Role.OPERATOR, _WITH_COMMENT, ("AcknowledgeableConditionType",)),
     **{
-        name: (Role.OPERATOR, (float,) * (name == "TimedShelve"), ("ShelvedStateMachineType", "AlarmConditionType_ShelvingState"))
+        name: (
+            Role.OPERATOR,
+            (float,) * (name == "TimedShelve"),
+            ("ShelvedStateMachineType", "AlarmConditionType_ShelvingState"),
+        )
         for name in SHELVING_METHODS
     },
 }

@@ -36,7 +36,11 @@ _CONDITION_AUDITS = {
     **dict.fromkeys(("Enable", "Disable"), Ids.AuditConditionEnableEventType),
     **dict.fromkeys(("TimedShelve", "OneShotShelve", "Unshelve"), Ids.AuditConditionShelvingEventType),
 }
-_SHELVING_STATES = {Shelving.UNSHELVED: "Unshelved", Shelving.TIMED: "TimedShelved", Shelving.ONE_SHOT: "OneShotShelved"}
+_SHELVING_STATES = {
+    Shelving.UNSHELVED: "Unshelved",
+    Shelving.TIMED: "TimedShelved",
+    Shelving.ONE_SHOT: "OneShotShelved",
+}
 _NULL = ua.Variant()
 
 Details = dict[str, Any]
@@ -212,7 +216,9 @@ _ALARM = _BASE | _of_details(
         "ShelvingState/CurrentState/Id": lambda details: _standard_node(
             f"ShelvedStateMachineType_{_SHELVING_STATES[details['shelving']]}"
         ),
-        "ShelvingState/UnshelveTime": lambda details: ua.Variant(1000 * max(details["shelved_until"] - time.time(), 0.0)),
+        "ShelvingState/UnshelveTime": lambda details: ua.Variant(
+            1000 * max(details["shelved_until"] - time.time(), 0.0)
+        ),
     }
 )
 _OFF_NORMAL = _ALARM | _of_details({"NormalState": lambda _: ua.Variant(ua.NodeId())})

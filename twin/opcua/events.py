@@ -46,7 +46,9 @@ class EventQueue:
             self._queue.append(event)
             while len(self._queue) > self._size + self._refreshed:
                 self._queue.popleft() if self._discard_oldest else self._queue.pop()
-                self._overflow = self._overflow or self._events.marker(Ids.EventQueueOverflowEventType, "Events were lost")
+                self._overflow = self._overflow or self._events.marker(
+                    Ids.EventQueueOverflowEventType, "Events were lost"
+                )
 
     @property
     def is_refreshing(self) -> bool:

@@ -100,7 +100,9 @@ class RawCursor(_Counted):
             if end is None:
                 readings.append(_no_bound((readings[-1].time if readings else self._latest) + way * _SECOND))
             else:
-                readings += self._read(reader, end + way * (end == start), way * END_OF_TIME, way, 1) or [_no_bound(end)]
+                readings += self._read(reader, end + way * (end == start), way * END_OF_TIME, way, 1) or [
+                    _no_bound(end)
+                ]
         self._count_off(len(readings[:most]), len(readings) > most)
         if readings := readings[:most]:
             self._latest = readings[-1].time
@@ -172,7 +174,9 @@ class ProcessedCursor:
     def page(self, reader: HistoryReader, most: int) -> list[Reading]:
         way, first = self._way, self._start + self._way * self._done
         length = min(self._length - self._done, most * self._interval)
-        inner = reader.between([self._point.name], *(first, first + way * length)[::way], MOST_SAMPLES, from_end=way < 0)
+        inner = reader.between(
+            [self._point.name], *(first, first + way * length)[::way], MOST_SAMPLES, from_end=way < 0
+        )
         if len(inner) == MOST_SAMPLES:
             length = abs(int(inner.micros[::way][-1]) - first) // self._interval * self._interval
             if not length:
@@ -216,7 +220,9 @@ class EventCursor(_Counted):
         way, scope, most = self._domain.way, self._scope, min(most, self._wanted)
         after, before = (self._position, self._last)[::way]
         events, more = list[bytes](), False
-        with closing(journal.entries(path, after, before, newest_first=way < 0, source=scope.source, area=scope.area)) as found:
+        with closing(
+            journal.entries(path, after, before, newest_first=way < 0, source=scope.source, area=scope.area)
+        ) as found:
             for position, entry in found:
                 if scope.holds(entry) and self._filter.passes(event := self._as_event(entry)):
                     encoded = wire.array([wire.encode(field) for field in self._filter.select(event)])

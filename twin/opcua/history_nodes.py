@@ -27,7 +27,7 @@ def describe_history(space: AddressSpace, plant: Plant) -> None:
     configurations = {stepped: _add_configuration(space, stepped, period) for stepped in (False, True)}
 
     def mark(node: Node) -> None:
-        if isinstance(node, PointNode) and node.point.name in recorded:
+        if node.key[1] in recorded and isinstance(node, PointNode):
             node.historizing = True
             node.access_level |= HISTORY_READ
 
@@ -45,11 +45,17 @@ def _add_configuration(space: AddressSpace, stepped: bool, period: float) -> Nod
     key = PLANT_NAMESPACE, f"Store.{'Stepped' if stepped else 'Sloped'}History"
     aggregates = child_key(key, "AggregateConfiguration")
     space.add(Node(key, (0, "HA Configuration"), type_definition=(0, Ids.HistoricalDataConfigurationType)))
-    space.add(Node(aggregates, (0, "AggregateConfiguration"), type_definition=(0, Ids.AggregateConfigurationType)), key, HAS_COMPONENT)
+    space.add(
+        Node(aggregates, (0, "AggregateConfiguration"), type_definition=(0, Ids.AggregateConfigurationType)),
+        key,
+        HAS_COMPONENT,
+    )
     properties: list[tuple[NodeKey, str, Any]] = [(key, "Stepped", stepped), (key, "MaxTimeInterval", 1000 * period)]
     properties += ((aggregates, name, value) for name, value in zip(_AGGREGATE_DEFAULTS, Settings(), strict=True))
     for owner, name, value in properties:
-        data_type, kind = {bool: (Ids.Boolean, Type.Boolean), int: (Ids.Byte, Type.Byte)}.get(type(value), (Ids.Duration, Type.Double))
+        data_type, kind = {bool: (Ids.Boolean, Type.Boolean), int: (Ids.Byte, Type.Byte)}.get(
+            type(value), (Ids.Duration, Type.Double)
+        )
         space.add(new_property(owner, name, data_type, ua.Variant(value, kind)), owner, HAS_PROPERTY)
     return key
 

@@ -90,7 +90,9 @@ class HistoryRead:
             return partial(_refuse, Status.BadAggregateListMismatch)
         if not isinstance(details, _DETAILS) or getattr(details, "IsReadModified", False):
             is_absent = isinstance(details, ua.ExtensionObject) and details.TypeId.is_null()
-            return partial(_refuse, Status.BadHistoryOperationInvalid if is_absent else Status.BadHistoryOperationUnsupported)
+            return partial(
+                _refuse, Status.BadHistoryOperationInvalid if is_absent else Status.BadHistoryOperationUnsupported
+            )
         return partial(_begin_values, details, [micros_of(when) for when in getattr(details, "ReqTimes", None) or ()])
 
     def _begin_events(
@@ -107,7 +109,9 @@ class HistoryRead:
             members = await journal.query(partial(cursor.page, most=MOST_EVENTS, room=room))
         else:
             encoding, most = Ids.HistoryData_Encoding_DefaultBinary, min(max(room // _VALUE_SIZE, 1), MOST_VALUES)
-            members = await self._store.query(lambda reader: _encode(cursor.page(reader, most), read.value_type, timestamps))
+            members = await self._store.query(
+                lambda reader: _encode(cursor.page(reader, most), read.value_type, timestamps)
+            )
         point = b""
         if cursor.more:
             if len(points) >= MOST_CONTINUATION_POINTS:
@@ -144,7 +148,9 @@ def _encode(readings: list[Reading], kind: int, timestamps: int) -> list[bytes]:
         stamp = wire.int64(10 * when + wire.UNIX_EPOCH_TICKS)
         variant = pack(kind, convert(value)) if status < wire.BAD else b""
         mask = timestamps | wire.HAS_VALUE * bool(variant) | wire.HAS_STATUS * bool(status)
-        values.append(bytes((mask,)) + variant + (wire.uint32(status) if status else b"") + stamp * timestamps.bit_count())
+        values.append(
+            bytes((mask,)) + variant + (wire.uint32(status) if status else b"") + stamp * timestamps.bit_count()
+        )
     return values
 
 

@@ -38,12 +38,10 @@ class Span:
     def _arrays(self) -> tuple[NDArray[Any], ...]:
         return self.micros, self.plant_times, self.values, self.qualities
 
-    def steady_tail(self) -> "Span":
-        """The newest stretch that is evenly spaced in plant time."""
-        distinct = self[np.diff(self.plant_times, append=np.inf) != 0]
-        steps = np.diff(distinct.plant_times)
-        uneven = np.flatnonzero((steps < 0) | ~np.isclose(steps, steps[-1:], rtol=1e-6))
-        return distinct[uneven[-1] + 1 :] if len(uneven) else distinct
+    def latest_run(self) -> "Span":
+        """The rows since plant time last went back."""
+        back = np.flatnonzero(np.diff(self.plant_times) < 0)
+        return self[back[-1] + 1 :] if len(back) else self
 
     def thinned(self, most: int) -> "Span":
         """At most about `most` rows: two for each run of rows, which hold its extremes in the order of their coming."""
