@@ -4,7 +4,8 @@
     python benchmarks/publishing.py --many          100,000 items at 1 s over 10 clients, ours alone
 
 Idle is the same server with its values changing and nobody subscribed. It is measured before and after each case. For
-our server the lower figure is subtracted, and for the others the higher, so noise counts against us.
+our server the lower figure is subtracted, and for the others the higher, so noise counts against us. The others are
+also credited with every change, even if they deliver fewer.
 """
 
 import argparse
@@ -112,7 +113,12 @@ async def cost(name: str, items: int, seconds: float) -> dict[str, dict[str, flo
                 await counter.stop()
             idle_after, _ = await measure(server, seconds)
             idle = (min if name == "looptwin" else max)(idle_before, idle_after)
-            results[case] = {"microseconds": 1e6 * (busy - idle) / rate, "values_per_second": rate, "idle_cores": idle}
+            counted = rate if name == "looptwin" else max(rate, items / PERIOD)
+            results[case] = {
+                "microseconds": 1e6 * (busy - idle) / counted,
+                "values_per_second": rate,
+                "idle_cores": idle,
+            }
             idle_before = idle_after
     return results
 

@@ -1,4 +1,4 @@
-"""A stock asyncua server: COUNT PERIOD CERTIFICATE_FOLDER. It writes its values by the quickest way that asyncua has."""
+"""A stock asyncua server: COUNT PERIOD CERTIFICATE_FOLDER. It writes values by asyncua's quickest way."""
 
 import asyncio
 import random

@@ -84,7 +84,7 @@ async def _page(request: Request, cursor: _Cursor, issued: set[bytes]) -> bytes:
             cursor.held = (reference,)
             return wire.EMPTY + wire.byte_string(_keep(request, cursor, issued)) + wire.array(found)
         if fields == _ALL_FIELDS:
-            found.append(_head(kind, forward) + target.encoded)
+            found.append(_head(kind, forward) + (target.encoded or target.encode()))
         else:
             found.append(_describe_partly(kind, forward, target, fields))
         room -= len(found[-1])

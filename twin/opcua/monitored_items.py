@@ -120,11 +120,9 @@ class MonitoredItems:
         added: list[NewItem] = []
         targets: dict[int, tuple[wire.NodeKey, int]] = {}
         for _ in _one_batch(most):
+            key, details, mode, asked = body.key(), reading.read_details(body), body.uint32(), _read_parameters(body)
             try:
-                try:
-                    node, attribute, index_range = reading.read_target(self._server, body)
-                finally:
-                    mode, asked = body.uint32(), _read_parameters(body)
+                node, attribute, index_range = reading.find_target(self._server, key, details)
                 if mode > REPORTING:
                     raise Fault(Status.BadMonitoringModeInvalid)
                 if room <= 0:

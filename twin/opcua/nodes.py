@@ -2,7 +2,6 @@
 
 from collections.abc import Awaitable, Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from asyncua import ua
@@ -76,6 +75,7 @@ class Node:
     write_role: Role | None = None
 
     action: Action | None = None
+    encoded = b""
 
     def __init__(self, key: NodeKey, browse_name: tuple[int, str], **attributes: Any) -> None:
         self.key = key
@@ -94,12 +94,11 @@ class Node:
         """At least those whose target has this browse name. A node with thousands of references does better."""
         return self.references()
 
-    @cached_property
-    def encoded(self) -> bytes:
-        """The end of every ReferenceDescription that points here."""
+    def encode(self) -> bytes:
+        """The end of every ReferenceDescription that points here. It is kept as `encoded`."""
         namespace, name = self.browse_name
         encoded_name = wire.string(name)
-        return b"".join(
+        self.encoded = b"".join(
             (
                 wire.encode_key(self.key),
                 namespace.to_bytes(2, "little"),
@@ -110,6 +109,7 @@ class Node:
                 wire.encode_key(self.type_definition),
             )
         )
+        return self.encoded
 
 
 class AddressSpace:
@@ -122,6 +122,8 @@ class AddressSpace:
         self.resolvers: list[Callable[[NodeKey], Node | None]] = []
         self.decorators: list[Callable[[Node], None]] = []  # may set attributes of each node that a resolver makes
         self.reference_sources: list[Callable[[Node], Iterable[Reference]]] = []  # further references of any node
+        self.source_finder: Callable[[NodeKey], Source | None] = lambda _: None
+        self._sources: dict[NodeKey, Source] = {}
         self._links: dict[NodeKey, dict[Reference, None]] = {}
         self._cache: dict[NodeKey, Node] = {}
         self._families: dict[NodeKey, frozenset[NodeKey]] = {}
@@ -161,6 +163,14 @@ class AddressSpace:
         if node := self._cache.get(key) or self.find(key):
             return node
         raise Fault(Status.BadNodeIdUnknown)
+
+    def source(self, key: NodeKey) -> Source | None:
+        """The source of a plain value of the plant, found without making its node. None decides nothing."""
+        if not (source := self._sources.get(key)) and (source := self.source_finder(key)):
+            if len(self._sources) >= _MOST_CACHED:
+                self._sources.clear()
+            self._sources[key] = source
+        return source
 
     def _resolve(self, key: NodeKey) -> Node | None:
         for resolver in self.resolvers:
@@ -220,22 +230,11 @@ class AddressSpace:
         return ua.VariantType.Variant
 
 
-class Leaf(Node):
-    """A node that a resolver makes, and whose only reference is from its parent."""
-
-    parent: NodeKey
-    reference: NodeKey = HAS_PROPERTY
-
-    def references(self) -> Iterable[Reference]:
-        return ((self.reference, False, self.parent),)
-
-
-def new_property(parent: NodeKey, name: str, data_type: int, value: ua.Variant, *, linked: bool = False) -> Node:
-    """A property with a standard name. One that a resolver makes must be `linked` to its parent by itself."""
-    return (Leaf if linked else Node)(
+def new_property(parent: NodeKey, name: str, data_type: int, value: ua.Variant) -> Node:
+    """A property with a standard name."""
+    return Node(
         wire.child_key(parent, name),
         (0, name),
-        parent=parent,
         node_class=ua.NodeClass.Variable,
         type_definition=PROPERTY_TYPE,
         data_type=(0, data_type),

@@ -1,10 +1,12 @@
 """The plant's nodes. Each is worked out from its NodeId when a client asks for it."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
 from asyncua import ua
 
+from controllers.alarms import Alarm
 from controllers.blocks import Method
 from twin.config.plant import Instance, Plant
 from twin.config.points import Point
@@ -15,12 +17,12 @@ from twin.opcua.nodes import (
     HAS_PROPERTY,
     OBJECTS,
     ORGANIZES,
+    PROPERTY_TYPE,
     READABLE,
     WRITABLE,
     AddressSpace,
     Node,
     Reference,
-    new_property,
 )
 from twin.opcua.plant_types import PROPERTY_TYPES, PlantTypes, Shape, action_of, arguments_of, engineering_units
 from twin.opcua.values import Source, Type, convert
@@ -28,6 +30,7 @@ from twin.opcua.wire import NodeKey, child_key
 
 PLANT_NAMESPACE = 2
 PLANT: NodeKey = (PLANT_NAMESPACE, "Plant")
+_DOUBLE = int(Type.Double)
 _PYTHON_TYPES: dict[int, type] = {Type.Double: float, Type.Boolean: bool, Type.String: str}
 
 
@@ -89,6 +92,28 @@ class Member(Node):
         raise NotImplementedError
 
 
+class Property(Node):
+    node_class = ua.NodeClass.Variable
+    type_definition = PROPERTY_TYPE
+
+    def __init__(self, key: NodeKey, owner: Member, name: str) -> None:
+        self.key, self.browse_name, self._owner = key, (0, name), owner
+        self.data_type = 0, PROPERTY_TYPES[name]
+        self.value_rank = -1 if name in ("EURange", "EngineeringUnits") else 1
+
+    @cached_property
+    def value(self) -> ua.Variant:  # type: ignore[override]
+        return self._owner.property_value(self.browse_name[1])
+
+    def references(self) -> Iterable[Reference]:
+        return ((HAS_PROPERTY, False, self._owner.key),)
+
+
+def _source(point: Point, kind: int) -> Source:
+    choices = point.instance.choices.get(point.field.name, ())
+    return Source(point.address, point.quality_address, point.time_address, kind != _DOUBLE, kind, choices)
+
+
 class PointNode(Member):
     node_class = ua.NodeClass.Variable
     source: Source
@@ -101,10 +126,7 @@ class PointNode(Member):
         self.type_definition, self.data_type, kind, self.property_names = shape
         is_reading = field.node == "PV" and instance.description
         self.description = instance.description if is_reading else field.meaning
-        choices = instance.choices.get(field.name, ())
-        self.source = Source(
-            point.address, point.quality_address, point.time_address, kind != Type.Double, kind, choices
-        )
+        self.source = _source(point, kind)
         self.write_role = point.writer
         self.access_level = READABLE if self.write_role is None else READABLE | WRITABLE
 
@@ -113,7 +135,7 @@ class PointNode(Member):
 
     def property_value(self, name: str) -> ua.Variant:
         if name == "EURange":
-            return ua.Variant(ua.Range(*self.point.limits))
+            return ua.Variant(ua.Range(*self.point.limits), Type.ExtensionObject)
         if name == "EngineeringUnits":
             return engineering_units(self.point.unit)
         return ua.Variant(list(self.source.choices), Type.String)
@@ -146,21 +168,22 @@ class PlantNodes:
         space.also_means[PLANT_NAMESPACE] = self._types.namespace  # people write 2:FIC-101/2:PV
         root = space.add(Folder(PLANT, "Plant"), OBJECTS, ORGANIZES)
         root.description = ": ".join(filter(None, (plant.name, plant.description)))
-        self.folders: dict[NodeKey, Folder] = {}
+        self._folders: dict[NodeKey, Folder] = {}
         for instance in plant.served.values():
             if not instance.parent:
                 self._place(instance)
         space.resolvers.append(self._resolve)
+        space.source_finder = self._find_source
 
     def _place(self, instance: Instance[Any]) -> None:
         key = parent_key(instance)
         if key == OBJECTS:
             self._space.link(OBJECTS, ORGANIZES, (PLANT_NAMESPACE, instance.name))
             return
-        if key not in self.folders:
-            self.folders[key] = Folder(key, instance.area if instance.isa else str(key[1]))
-            self._space.add(self.folders[key], PLANT if instance.isa else OBJECTS, ORGANIZES)
-        self.folders[key].members[_browse_name(instance)] = instance.name
+        if key not in self._folders:
+            self._folders[key] = Folder(key, instance.area if instance.isa else str(key[1]))
+            self._space.add(self._folders[key], PLANT if instance.isa else OBJECTS, ORGANIZES)
+        self._folders[key].members[_browse_name(instance)] = instance.name
 
     def _resolve(self, key: NodeKey) -> Node | None:
         namespace, name = key
@@ -168,17 +191,28 @@ class PlantNodes:
             return None
         if instance := self._plant.served.get(name):
             return BlockNode(instance, self._types.object_type(instance.block))
-        if member := self._member(name):
-            return member
         owner, _, label = name.rpartition(".")
-        if label in PROPERTY_TYPES and (member := self._member(owner)) and label in member.property_names:
-            return new_property(member.key, label, PROPERTY_TYPES[label], member.property_value(label), linked=True)
+        if (
+            label in PROPERTY_TYPES
+            and owner.rpartition(".")[0] in self._plant.served
+            and owner not in self._plant.served
+        ):
+            member = self._space.find((PLANT_NAMESPACE, owner))
+            return (
+                Property(key, member, label) if isinstance(member, Member) and label in member.property_names else None
+            )
+        if point := self._plant.point(name):
+            return PointNode(point, self._types.namespace, self._shape(point))
+        if found := self._plant.method(name):
+            return MethodNode(key, self._types.namespace, found[1])
         return None
 
-    def _member(self, name: str) -> Member | None:
-        if point := self._plant.point(name):
-            shape = self._types.shape(point.field, point.field.name in point.instance.choices)
-            return PointNode(point, self._types.namespace, shape)
-        if found := self._plant.method(name):
-            return MethodNode((PLANT_NAMESPACE, name), self._types.namespace, found[1])
-        return None
+    def _find_source(self, key: NodeKey) -> Source | None:
+        namespace, name = key
+        point = self._plant.point(name) if namespace == PLANT_NAMESPACE and isinstance(name, str) else None
+        if point is None or isinstance(point.instance.initial, Alarm):  # a condition hides some of its fields
+            return None
+        return _source(point, self._shape(point).variant_type)
+
+    def _shape(self, point: Point) -> Shape:
+        return self._types.shape(point.field, point.field.name in point.instance.choices)

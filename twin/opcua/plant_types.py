@@ -58,7 +58,7 @@ class Shape(NamedTuple):
 def engineering_units(unit: Unit) -> ua.Variant:
     unit = unit if unit.symbol else _NO_UNIT
     names = ua.LocalizedText(unit.symbol, "en"), ua.LocalizedText(unit.description, "en")
-    return ua.Variant(ua.EUInformation(_UNECE, unit.unit_id, *names))
+    return ua.Variant(ua.EUInformation(_UNECE, unit.unit_id, *names), Type.ExtensionObject)
 
 
 def arguments_of(method: Method) -> dict[str, ua.Variant]:

@@ -13,7 +13,7 @@ from twin.opcua import wire
 from twin.opcua.nodes import WRITABLE, Node
 from twin.opcua.requests import Request
 from twin.opcua.values import Type, read_source
-from twin.opcua.wire import Fault, Reader, Status
+from twin.opcua.wire import Fault, NodeKey, Reader, Status
 
 if TYPE_CHECKING:
     from twin.opcua.server import Server
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 Attribute = ua.AttributeIds
 Class = ua.NodeClass
 IndexRange = tuple[slice, ...]
+Details = tuple[int, str, str]  # AttributeId, IndexRange and DataEncoding
 Sample = tuple[ua.Variant, int, float]  # value, status and source time
 
 VALUE = int(Attribute.Value)
@@ -31,6 +32,7 @@ _PLAIN_VALUE = {
     wire.uint32(VALUE) + part + b"\0\0" + name for part in (wire.NULL, wire.EMPTY) for name in (wire.NULL, wire.EMPTY)
 }
 _PLAIN_SIZE = 14
+_WHOLE_VALUE = VALUE, "", ""
 _DIMENSION = re.compile(r"([0-9]{1,10})(?::([0-9]{1,10}))?")
 _ANY = 0xFF
 _VARIABLES = Class.Variable | Class.VariableType
@@ -116,17 +118,20 @@ def _cut(value: Any, index_range: IndexRange) -> Any:
     return _cut(None, index_range[1:]) or part
 
 
-def read_target(server: "Server", body: Reader) -> tuple[Node, int, IndexRange]:
-    """Take a ReadValueId from a request, and check it. After a Fault the request can still be read on."""
-    key = body.key()
+def read_details(body: Reader) -> Details:
+    """What follows the NodeId in a ReadValueId."""
     if body.data[body.at : body.at + _PLAIN_SIZE] in _PLAIN_VALUE:
         body.at += _PLAIN_SIZE
-        attribute, part, encoding = VALUE, "", ""
-    else:
-        attribute, part, _, encoding = body.uint32(), body.string(), body.take(2), body.string()
+        return _WHOLE_VALUE
+    attribute, part, _, encoding = body.uint32(), body.string(), body.take(2), body.string()
+    return attribute, part, encoding
+
+
+def find_target(server: "Server", key: NodeKey, details: Details) -> tuple[Node, int, IndexRange]:
     node = server.space.get(key)
-    if attribute == VALUE and node.source and not part and not encoding:
-        return node, attribute, ()
+    if details is _WHOLE_VALUE and node.source:
+        return node, VALUE, ()
+    attribute, part, encoding = details
     check_attribute(node, attribute)
     if encoding and (attribute != VALUE or server.space.variant_type(node.data_type) != Type.ExtensionObject):
         raise Fault(Status.BadDataEncodingInvalid)
@@ -166,30 +171,40 @@ def encode_variant(variant: ua.Variant) -> bytes:
         raise Fault(Status.BadEncodingError) from error
 
 
+def _read_node(request: Request, key: NodeKey, details: Details, now: bytes, timestamps: int) -> bytes:
+    server, server_time_only = request.server, timestamps & ~wire.HAS_SOURCE_TIME
+    try:
+        node, attribute, index_range = find_target(server, key, details)
+        if attribute == VALUE and node.source and not index_range:
+            return wire.data_value(*read_source(node.source, *server.words()), now, timestamps)
+        variant, status, when = sample(server, node, attribute, index_range, request.session.role)
+        return wire.data_value(
+            encode_variant(variant), status, when, now, timestamps if attribute == VALUE else server_time_only
+        )
+    except Fault as fault:
+        return wire.data_value(b"", fault.status, 0, now, server_time_only)
+
+
 async def read(request: Request) -> bytes:
-    server, body, role = request.server, request.body, request.session.role
+    server, body, find_source = request.server, request.body, request.server.space.source
     if not body.unpack(_DOUBLE)[0] >= 0:
         raise Fault(Status.BadMaxAgeInvalid)
     timestamps = body.timestamps()
     count = body.count(server.limits.nodes_per_read)
-    words, now = server.words(), wire.now()
+    (floats, ints), now = server.words(), wire.now()
     values, size, room = [], 0, request.session.largest_response
     for done in range(1, count + 1):
-        try:
-            node, attribute, index_range = read_target(server, body)
-            if attribute == VALUE and node.source and not index_range:
-                value = wire.data_value(*read_source(node.source, *words), now, timestamps)
-            else:
-                variant, status, when = sample(server, node, attribute, index_range, role)
-                wanted = timestamps if attribute == VALUE else timestamps & ~wire.HAS_SOURCE_TIME
-                value = wire.data_value(encode_variant(variant), status, when, now, wanted)
-        except Fault as fault:
-            value = wire.data_value(b"", fault.status, 0, now, timestamps & ~wire.HAS_SOURCE_TIME)
+        key, details = body.key(), read_details(body)
+        if details is _WHOLE_VALUE and (source := find_source(key)):
+            variant, status, when = read_source(source, floats, ints)
+            value = wire.data_value(variant, status, when, now, timestamps)
+        else:
+            value = _read_node(request, key, details, now, timestamps)
         values.append(value)
         size += len(value)
         if size > room:
             raise Fault(Status.BadResponseTooLarge)
         if not done % SAME_SCAN and request.tired:
             await request.rest()
-            words, now = server.words(), wire.now()
+            (floats, ints), now = server.words(), wire.now()
     return wire.results(values)

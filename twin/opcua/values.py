@@ -95,7 +95,7 @@ def read_source(source: Source, floats: memoryview, ints: memoryview) -> tuple[b
     status = 0 if quality_at == NOWHERE else STATUS_OF_QUALITY[ints[quality_at]]
     if not math.isfinite(value):
         return b"", max(status, wire.BAD), floats[time_at]
-    if kind == Type.String:
+    if choices:
         return string_variant(choices[int(value)]), status, floats[time_at]
     if scale:
         (value,), (clamped,) = fit(np.array([value * scale]), kind)
