@@ -93,7 +93,8 @@ def _loops_by_name(table: Table) -> list[dict[str, str]]:
             group = groups.setdefault(found[1], {})
             if found[0] in group and found[0] != "mode":
                 group = groups.setdefault(name, {})
-            group[found[0]] = name
+            if found[0] not in group or "actual" in names.words(name):
+                group[found[0]] = name
     keys = [key for group in groups.values() for key in group]
     if len(keys) == len(set(keys)):  # one of each: a single loop, however its columns are prefixed
         groups = {"": {key: name for group in groups.values() for key, name in group.items()}}
@@ -172,7 +173,8 @@ def _record(table: Table, roles: dict[str, str], more_inputs: list[str]) -> Reco
     chosen = {key: roles[key] for key in ("pv", "sp", "op") if key in roles}
     said = [f"{key.upper()}: {name}." for key, name in chosen.items()] + [f"Input: {name}." for name in more_inputs]
     manual = None
-    if "mode" in roles and 0 < (table.columns[roles["mode"]] == 0).mean() < 1:
+    # Vendors number their modes differently, so a column that is 0 throughout counts only if it is LoopTwin's own.
+    if "mode" in roles and 0 < (table.columns[roles["mode"]] == 0).mean() < 1 + roles["mode"].endswith(".ActualMode"):
         manual = table.columns[roles["mode"]] == 0
         said.append(f"{roles['mode']} is Manual, or 0, in {manual.mean():.0%} of the rows.")
     signals = {key: table.columns[name] for key, name in chosen.items()}

@@ -1,0 +1,261 @@
+"""A step or relay test on a running loop, and the tuning proposed from it."""
+
+import math
+from enum import IntEnum
+from typing import Any
+
+from controllers.blocks import Block, Outcome, Refused, method
+from controllers.fields import Role, internal, reading, setting
+from controllers.law import Brief
+from controllers.laws.pid import Action, Form, Pid
+from controllers.loop import ActualMode, Mode
+from controllers.signals import Force, Quality, Signal, put
+
+MOST_SAMPLES = 2000  # a longer test sends out only some of its periods
+LEAST_PERIODS = 40
+LONGEST_TEST = 7 * 86400.0
+RELAY_SWITCHES = 9  # four whole cycles
+_BASELINE, _STEP_BACK = 0.1, 0.55  # shares of the duration
+_LONGEST_RELAY_BASELINE = 30  # periods
+
+
+class TunerState(IntEnum):
+    IDLE = 0
+    RUNNING = 1
+    ANALYSING = 2
+    PROPOSED = 3
+    ACCEPTED = 4
+    ABORTED = 5
+
+
+class AbortCause(IntEnum):
+    NONE = 0
+    OPERATOR = 1
+    PV_LIMIT = 2
+    BAD_PV = 3
+    MODE_CHANGED = 4
+    OVERRIDDEN = 5
+    NO_CYCLE = 6
+    POOR_FIT = 7
+    INTERRUPTED = 8
+
+
+_CAUSES = {
+    AbortCause.OPERATOR: "it was asked to stop",
+    AbortCause.PV_LIMIT: "the PV moved further than its limit",
+    AbortCause.BAD_PV: "the PV went bad",
+    AbortCause.MODE_CHANGED: "the mode was changed",
+    AbortCause.OVERRIDDEN: "an interlock, a limit or the block downstream took the output",
+    AbortCause.NO_CYCLE: "the relay made no cycle. Try a larger size or a longer duration, and check the action",
+    AbortCause.POOR_FIT: "no model fits the response. Try a larger size or a longer duration, at a quiet time",
+    AbortCause.INTERRUPTED: "a restart or a restore broke its record",
+}
+PROPOSAL = ("gain", "reset", "ms", "process_gain", "time_constant", "dead_time", "ultimate_gain", "ultimate_period")
+
+
+class Tuner(Block):
+    """Moves a loop's output to test the process, and proposes PI settings, which change nothing until accepted.
+
+    During a test the loop is in Tracking. Afterwards the output goes back to where it began, and the loop to the mode
+    that is asked for; a write of the mode or a bad PV takes the output where it stands. Each sample leaves as a
+    notice, and a worker fits the model.
+    """
+
+    state: TunerState = reading("Where the test stands", default=TunerState.IDLE)
+    abort_cause: AbortCause = reading("Why the last test gave no proposal", default=AbortCause.NONE)
+    elapsed: float = reading("Time since the test began", unit="s")
+    closed_loop_time: float = setting(
+        0.0, "The λ that the next test tunes for; 0 for twice the effective dead time", unit="s", low=0, high=1e7
+    )
+    gain: Signal = reading("Proposed gain, in % of output span per % of PV span")
+    reset: Signal = reading("Proposed integral time", unit="s")
+    action: Action = reading("Proposed action", default=Action.REVERSE)
+    ms: Signal = reading("Peak sensitivity with the proposed settings", node="Ms")
+    process_gain: Signal = reading("The model's gain, in % of PV span per % of output; a second, if it is integrating")
+    time_constant: Signal = reading("The model's lag", unit="s")
+    dead_time: Signal = reading("The model's dead time", unit="s")
+    integrating: bool = reading("The model is an integrator")
+    ultimate_gain: Signal = reading("The gain at which the model would cycle")
+    ultimate_period: Signal = reading("The period of that cycle", unit="s")
+
+    loop: Brief = internal()
+    mode: Mode = internal()
+    actual_mode: ActualMode = internal()
+    force: Force = internal()  # to the loop
+    interlock: Force = internal()
+    tests: int = internal()  # begun so far
+    relay: bool = internal()
+    size: float = internal()  # for a relay, with the sign that raises the PV
+    duration: float = internal()
+    pv_limit: float = internal()
+    first_mode: Mode = internal()
+    first_output: float = internal()
+    first_pv: float = internal()
+    hysteresis: float = internal()
+    periods: int = internal()
+    switches: int = internal()
+    samples: int = internal()
+
+    def scan(self, dt: float) -> None:
+        if self.state != TunerState.RUNNING:
+            return
+        cause = _abort_cause(self)
+        if cause != AbortCause.NONE:
+            _end(self, cause)
+            return
+        before = self.force.value
+        self.elapsed = self.periods * dt
+        self.periods += 1
+        if self.elapsed >= self.duration or self.switches >= RELAY_SWITCHES:
+            _end(self, AbortCause.NO_CYCLE if self.relay and self.switches < 4 else AbortCause.NONE)
+        elif self.relay:
+            _relay(self)
+        else:
+            stepped = _BASELINE <= self.elapsed / self.duration < _STEP_BACK
+            self.force.value = self.first_output + (self.size if stepped else 0.0)
+        thinning = math.ceil(self.duration / dt / MOST_SAMPLES)
+        if self.notify or self.force.value != before or (self.periods - 1) % thinning == 0:
+            self.samples += 1
+            self.notify = True
+
+    @method(Role.ENGINEER, hosted=True)
+    def step_test(self, engine: Any, size: float, duration: float, pv_limit: float) -> None:
+        """Step the output by `size` % and back, within `duration` seconds. Abort if the PV moves by `pv_limit`."""
+        self._begin(engine, False, size, duration, pv_limit)
+
+    @method(Role.ENGINEER, hosted=True)
+    def relay_test(self, engine: Any, size: float, duration: float, pv_limit: float) -> None:
+        """Switch the output by ±`size` % for four cycles or `duration` seconds. Abort if the PV moves by `pv_limit`."""
+        self._begin(engine, True, size, duration, pv_limit)
+
+    @method(Role.OPERATOR)
+    def abort(self) -> None:
+        """Stop the test and return the output to where it began, or discard the proposal."""
+        if self.state not in (TunerState.RUNNING, TunerState.ANALYSING, TunerState.PROPOSED):
+            raise Refused(Outcome.WRONG_MODE, "there is no test or proposal")
+        _end(self, AbortCause.OPERATOR)
+        self._forget_proposal()
+
+    @method(Role.ENGINEER, hosted=True)
+    def accept(self, engine: Any) -> str:
+        """Put the proposed settings into the loop's PID, with no derivative action, and say what they replaced."""
+        if self.state != TunerState.PROPOSED:
+            raise Refused(Outcome.WRONG_MODE, "there is no proposal: run StepTest or RelayTest first")
+        tag = self._tag(engine)
+        laws = [child for child in tag.children if issubclass(child.block, Pid)]
+        if not laws:
+            raise Refused(Outcome.WRONG_MODE, f"{tag.name} has no PID to take the settings")
+        selected = f"{tag.name}.{engine.read(f'{tag.name}.Algorithm').upper()}"
+        law = next((each for each in laws if each.name == selected), laws[0])
+        pid = engine.image.record(law)
+        replaced = f"gain {pid.gain:.4g}, reset {pid.reset:.4g} s, derivative {pid.derivative:.4g} s"
+        if pid.form == Form.PARALLEL:
+            terms = {"IntegralGain": self.gain.value / self.reset.value, "DerivativeGain": 0.0}
+        else:
+            terms = {"Reset": self.reset.value, "Derivative": 0.0}
+        before = pid.dump()
+        try:
+            for node, value in {"Gain": self.gain.value, **terms, "Action": int(self.action)}.items():
+                engine.write(f"{law.name}.{node}", value)
+        except Refused:
+            pid.load(before)
+            raise
+        self.state = TunerState.ACCEPTED
+        return f"{law.name} has gain {self.gain.value:.4g}, reset {self.reset.value:.4g} s; it had {replaced}"
+
+    def message(self) -> str:
+        return f"the test was aborted: {_CAUSES[self.abort_cause]}" if self.state == TunerState.ABORTED else ""
+
+    def _tag(self, engine: Any) -> Any:
+        return next(each.tag for each in engine.plant.of_type(Tuner) if each.address == self._at)
+
+    def _begin(self, engine: Any, relay: bool, size: float, duration: float, pv_limit: float) -> None:
+        tag = self._tag(engine)
+        loop, period = engine.image.record(tag), tag.every * engine.plant.scan
+        if self.state in (TunerState.RUNNING, TunerState.ANALYSING):
+            raise Refused(Outcome.WRONG_MODE, "a test is under way: wait for it, or call Abort")
+        if loop.actual_mode not in (ActualMode.MANUAL, ActualMode.AUTO, ActualMode.CASCADE) or not loop.brief.valid:
+            raise Refused(Outcome.WRONG_MODE, "the loop needs a good PV, and Manual, Auto or Cascade in force")
+        reach = (loop.op.value + size, loop.op.value - size * relay)
+        if abs(size) < 0.01 or not loop.op_low <= min(reach) <= max(reach) <= loop.op_high:
+            room = f"the output, now {loop.op.value:.4g} %, within {loop.op_low:g} to {loop.op_high:g} %"
+            raise Refused(Outcome.OUT_OF_RANGE, f"size must be other than 0, and keep {room}")
+        if not LEAST_PERIODS * period <= duration <= LONGEST_TEST:
+            raise Refused(Outcome.OUT_OF_RANGE, f"duration must be from {LEAST_PERIODS * period:g} s to 7 days")
+        if not 0 < pv_limit <= loop.span:
+            raise Refused(
+                Outcome.OUT_OF_RANGE, f"pv_limit is a distance from the present PV: over 0, up to {loop.span:g}"
+            )
+        if relay:
+            size = -abs(size) if loop.proposals[loop.algorithm].direct else abs(size)
+        self.relay, self.size, self.duration, self.pv_limit = relay, size, duration, pv_limit
+        self.first_mode, self.first_output, self.first_pv = loop.mode, loop.op.value, loop.pv.value
+        self.state, self.abort_cause = TunerState.RUNNING, AbortCause.NONE
+        self.elapsed, self.hysteresis, self.periods, self.switches, self.samples = 0.0, 0.001 * loop.span, 0, 0, 0
+        self.force.active, self.force.value = True, loop.op.value
+        self.tests += 1
+        self._forget_proposal()
+
+    def _forget_proposal(self) -> None:
+        for name in PROPOSAL:
+            put(getattr(self, name), 0.0, Quality.BAD_WAITING, self.stamp)
+
+
+def conclude(tuner: Tuner, proposal: dict[str, Any] | None) -> None:
+    """Take the worker's answer to a finished test."""
+    if tuner.state != TunerState.ANALYSING:
+        return
+    if proposal is None:
+        _end(tuner, AbortCause.POOR_FIT)
+        return
+    for name in PROPOSAL:
+        put(getattr(tuner, name), proposal[name], Quality.GOOD, tuner.stamp)
+    tuner.action, tuner.integrating = Action(int(proposal["direct"])), proposal["integrating"]
+    tuner.state = TunerState.PROPOSED
+
+
+def interrupt(tuner: Tuner) -> None:
+    """End a test of which the worker lacks some samples."""
+    if tuner.state in (TunerState.RUNNING, TunerState.ANALYSING):
+        _end(tuner, AbortCause.INTERRUPTED)
+
+
+def _abort_cause(tuner: Tuner) -> AbortCause:
+    """The first row that holds decides."""
+    loop = tuner.loop
+    if tuner.starting:
+        return AbortCause.INTERRUPTED
+    if not loop.valid:
+        return AbortCause.BAD_PV
+    if tuner.mode != tuner.first_mode:
+        return AbortCause.MODE_CHANGED
+    if tuner.interlock.active or tuner.actual_mode == ActualMode.INITIALIZING:
+        return AbortCause.OVERRIDDEN
+    if tuner.periods > 0 and tuner.actual_mode != ActualMode.TRACKING:
+        return AbortCause.MODE_CHANGED
+    if not loop.low <= tuner.force.value <= loop.high:
+        return AbortCause.OVERRIDDEN
+    if abs(loop.pv - tuner.first_pv) > tuner.pv_limit:
+        return AbortCause.PV_LIMIT
+    return AbortCause.NONE
+
+
+def _relay(tuner: Tuner) -> None:
+    """Rest, to learn how far noise moves the PV; then switch each time it passes its first value by more than that."""
+    departure = tuner.loop.pv - tuner.first_pv
+    raising = (tuner.force.value - tuner.first_output) * tuner.size
+    if raising == 0.0 and tuner.periods <= _LONGEST_RELAY_BASELINE and tuner.elapsed < _BASELINE * tuner.duration:
+        tuner.hysteresis = min(max(tuner.hysteresis, abs(departure)), tuner.pv_limit / 4.0)
+    elif raising == 0.0 or (raising < 0.0 and departure < -tuner.hysteresis):
+        tuner.force.value = tuner.first_output + tuner.size
+        tuner.switches += 1
+    elif raising > 0.0 and departure > tuner.hysteresis:
+        tuner.force.value = tuner.first_output - tuner.size
+        tuner.switches += 1
+
+
+def _end(tuner: Tuner, cause: AbortCause) -> None:
+    tuner.state = TunerState.ANALYSING if cause == AbortCause.NONE else TunerState.ABORTED
+    tuner.abort_cause = cause
+    tuner.force.active, tuner.force.value = False, tuner.first_output
+    tuner.notify = True

@@ -1,0 +1,53 @@
+"""How tightly a loop holds its setpoint."""
+
+import numpy as np
+from scipy import fft
+from scipy.signal import lfilter
+
+from twin.analysis.assess import shapes
+from twin.analysis.assess.features import controller_terms
+from twin.analysis.assess.instruments import Check
+from twin.analysis.noise import autoregression
+
+_LONGEST_DELAY = 10  # samples; a longer dead time is met by skipping samples
+
+
+def harris_index(error: np.ndarray, delay: int) -> float | None:
+    """The least variance that any controller could leave, over the variance there is (Harris, 1989): 1 is perfect.
+
+    delay: the samples before a move of OP shows in PV, at least 1.
+    """
+    stride = -(-delay // _LONGEST_DELAY)
+    error, delay = error[::stride], round(delay / stride)
+    if len(error) < 60 or not error.var() > 0:
+        return None
+    order = min(30, len(error) // 12)
+    whitening, variance = autoregression(error, order)
+    variance *= (len(error) - order) / (len(error) - 2 * order)
+    impulse = lfilter([1], whitening, np.eye(1, delay)[0])
+    return float(np.clip(variance * (impulse @ impulse) / error.var(), 0, 1))
+
+
+def recovery_samples(error: np.ndarray) -> float:
+    """The lag at which the autocorrelation of the error, without its noise, has fallen to 1/e."""
+    size = fft.next_fast_len(2 * len(error), real=True)
+    covariance = fft.irfft(np.abs(fft.rfft(error - error.mean(), size)) ** 2, size)[: len(error)]
+    if covariance[2] < 0.3 * covariance[0]:
+        return 1.0
+    return float(2 + (covariance[2:] < covariance[2] / np.e).argmax())
+
+
+def sluggishness(error: np.ndarray, op: np.ndarray, step: float, dead_time: float | None) -> Check:
+    """Whether errors outlast the reset time, which the record reveals, and the dead time many times over."""
+    recovery = recovery_samples(error)
+    if recovery < 5 or (dead_time is not None and recovery * step < 6 * dead_time):
+        return Check(False, recovery * step)
+    stride = max(int(recovery / 20), 1)
+    proportional, integral, explained = controller_terms(
+        *(shapes.smooth(each, stride)[::stride] for each in (error, op))
+    )
+    if explained < 0.5 or recovery > len(error) / 6 or not integral:
+        return Check(None, recovery * step)
+    reset = max(proportional / integral * stride, 1)
+    evidence = f"Errors last about {recovery * step:.3g} s, {recovery / reset:.0f} times the reset time that OP shows."
+    return Check(bool(recovery > 5 * reset), recovery * step, evidence)

@@ -1,0 +1,88 @@
+"""The names that a fit may set or estimate, and a model made from their values."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from controllers.blocks import Refused
+from controllers.diagnosis import describe_error
+from controllers.fields import Field, Use
+from controllers.model import Model
+from twin.config import models, values
+from twin.config.document import Entry
+from twin.config.mistakes import Mistake
+from twin.config.plant import Instance
+from twin.config.points import Point
+from twin.errors import UserError, suggest
+
+SENSOR_TERMS = {"gain": 1.0, "offset": 0.0}  # reading = gain × variable + offset
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """A value under search. One that must stay positive moves by factors, and any other by steps of `size`."""
+
+    name: str
+    first: float
+    low: float
+    high: float
+    size: float
+    by_factor: bool = False
+
+    def value(self, place: float) -> float:
+        return self.first * math.exp(place) if self.by_factor else self.first + self.size * place
+
+    def limits(self) -> tuple[float, float]:
+        if self.by_factor:
+            return -9.0, min(9.0, math.log(self.high / self.first))
+        return (self.low - self.first) / self.size, (self.high - self.first) / self.size
+
+
+def variable(block: type[Model], name: str, what: str, *uses: Use) -> Field:
+    """The analog field with this name in a plant file."""
+    known = {field.key or field.name: field for field in block.variables(*uses)}
+    if name.strip().lower() not in known:
+        raise UserError(f"{block.model or block.__name__} has no {what} {name!r}. {suggest(name, known)}")
+    return known[name.strip().lower()]
+
+
+def limits(field: Field) -> tuple[float, float]:
+    """A range that the plant file may choose is no limit."""
+    return (-math.inf, math.inf) if field.scale else (max(field.low, 0) if field.positive else field.low, field.high)
+
+
+def read_setting(block: type[Model], key: str, given: object) -> tuple[Field, Any]:
+    """A value as a plant file would give it: with a unit, or as a word."""
+    fields = values.file_fields(block)
+    if key.strip().lower() not in fields:
+        raise UserError(f"{block.model or block.__name__} has no {key!r} to set. {suggest(key, fields)}")
+    field = fields[key.strip().lower()]
+    scales = {name: scale._replace(low=-1e300, high=1e300) for name, scale in models.declared_scales(block).items()}
+    try:
+        return field, values.value_for(
+            Point(key, Instance("", block(), 0, scales=scales), field), Entry(str(given), 0, key)
+        )
+    except Mistake as mistake:
+        raise UserError(f"{mistake.problem}. {mistake.mend}".strip()) from None
+
+
+def started(block: type[Model], settings: Mapping[str, Any], dt: float) -> Model:
+    """A model at the steady state of its inputs, but for the states among `settings`."""
+    model = block()
+    states = {name: value for name, value in settings.items() if name in names_of(block.variables(Use.STATE))}
+    try:
+        for name in [name for name in block.fields if name in settings and name not in states]:
+            setattr(model, name, settings[name])
+            model.written(name)
+        model.validate()
+        models.start(model, dt, states)
+    except (UserError, Refused) as error:
+        raise UserError(f"the model cannot start: {error}") from None
+    except Exception as error:  # the model may be the user's own code
+        raise UserError(f"the model cannot start, for it raised {describe_error(error)}.") from None
+    return model
+
+
+def names_of(fields: Iterable[Field]) -> list[str]:
+    return [field.name for field in fields]

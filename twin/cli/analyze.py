@@ -1,0 +1,144 @@
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from twin.cli import _data, _linear
+from twin.cli._data import figure, seconds
+from twin.cli._linear import option
+from twin.cli._shared import JsonOption, print_json
+from twin.errors import UserError
+
+if TYPE_CHECKING:
+    from controllers.tuning import PidSettings
+
+_PID, _PLANT = "The controller", "A loop of a plant"
+
+
+def command(
+    source: Annotated[
+        str | None, typer.Argument(metavar="[PLANT|FILE]", help="A plant, or a result of `twin identify --json`.")
+    ] = None,
+    loop: Annotated[str | None, option(_PLANT, "The loop to linearise, such as FIC-101.")] = None,
+    setpoint: Annotated[float | None, option(_PLANT, "Linearise here, in place of the plant file's setpoint.")] = None,
+    load: Annotated[str | None, option(_PLANT, "A twin's variable to take as the load, such as line.friction.")] = None,
+    frequency: Annotated[list[float] | None, typer.Option(help="Give the amplitude ratios at this frequency.")] = None,
+    plot: _data.Plot = None,
+    as_json: JsonOption = False,
+    controller_gain: Annotated[
+        float | None, option(_PID, "In % per %. Its action is taken to suit the process.", "--controller-gain", "--kc")
+    ] = None,
+    reset: Annotated[str | None, option(_PID, "The integral time.", "--reset", "--ti")] = None,
+    derivative: Annotated[str | None, option(_PID, "The derivative time.", "--derivative", "--td")] = None,
+    form: Annotated[str, option(_PID, "isa or series.")] = "isa",
+    derivative_filter: Annotated[float, option(_PID, "N, in ISA form; 0 for no filter.")] = 10.0,
+    equation: Annotated[str, option(_PID, "A: all on the error. B: derivative on PV. C: gain on PV too.")] = "B",
+    gain: _linear.Gain = None,
+    lags: _linear.Lags = None,
+    dead_time: _linear.DeadTime = None,
+    lead: _linear.Lead = None,
+    damping: _linear.Damping = None,
+    integrating: _linear.Integrating = False,
+    period: _linear.Period = None,
+    pv_span: _linear.PvSpan = 100.0,
+    op_span: _linear.OpSpan = 100.0,
+    time_unit: _linear.Unit = "s",
+    load_gain: _linear.LoadGain = None,
+    load_lags: _linear.LoadLags = None,
+    load_dead_time: _linear.LoadDeadTime = None,
+    load_lead: _linear.LoadLead = None,
+) -> None:
+    """A loop's frequency response, margins and best possible performance, from a model or a plant file."""
+    from dataclasses import replace
+
+    from twin.analysis.analyze import analyze
+
+    unit, warnings = _linear.unit_seconds(time_unit), list[str]()
+    _linear.check_spans(pv_span, op_span)
+    process = _linear.model_from_options("--", unit, gain, lags, dead_time, lead, integrating, damping)
+    if (source is None) == (process is None):
+        raise UserError(
+            "give a plant and --loop, a model's file, or --gain, --time-constant and --dead-time: one of them."
+        )
+    pid = _controller(controller_gain, reset, derivative, form, derivative_filter, unit)
+    if source is not None and Path(source).suffix.lower() not in (".json", ".csv", ".tsv", ".txt", ".xlsx"):
+        from twin.analysis.plant_loop import analyze_loop
+
+        if unit != 1 or period or load_gain is not None:
+            raise UserError("a plant has its own period and is analysed in seconds. Name its load with --load.")
+        result, facts = analyze_loop(source, loop, setpoint=setpoint, load=load, pid=pid)
+        title = (
+            f"{facts['loop']} under {facts['algorithm']}, at PV {figure(facts['pv'])} and OP {figure(facts['op'])} %"
+        )
+    else:
+        if pid is None:
+            raise UserError("give the controller: --controller-gain, and --reset and --derivative if it has them.")
+        if loop or load or setpoint is not None:
+            raise UserError("--loop, --load and --setpoint are for a plant. A model's load is given by --load-gain.")
+        process = process or _linear.model_from_file(Path(str(source)), unit, warnings)
+        upset = _linear.model_from_options(
+            "--load-", unit, load_gain, load_lags, load_dead_time, load_lead, process.integrating
+        )
+        held = (seconds(period, "--period", unit) or 0.0) / 2
+        if held < 0:
+            raise UserError("--period cannot be negative.")
+        title, facts = f"Process {process}", {}
+        pid = replace(pid, gain=math.copysign(pid.gain * op_span / pv_span, process.gain))
+        result = analyze(replace(process, dead_time=process.dead_time + held), pid, upset, equation.upper())
+    ratios = result.frequency_response(frequency or ())
+    if plot:
+        from twin.analysis.plots import plot_analysis
+
+        plot_analysis(result, time_unit, plot)
+    figures = result.as_dict() | facts | {"bound": result.bound, "time_unit": time_unit}
+    if as_json:
+        print_json(figures | {"warnings": warnings, "notes": result.notes, "frequency_response": ratios})
+        return
+    print(f"{title}: {result.verdict}")
+    _report(figures, time_unit)
+    if frequency:
+        _data.print_columns(
+            [list(ratios), *(list(map(figure, row)) for row in zip(*ratios.values(), strict=True))], "  "
+        )
+    _data.print_remarks(warnings, result.notes)
+
+
+def _controller(
+    gain: float | None, reset: str | None, derivative: str | None, form: str, ratio: float, unit: float
+) -> "PidSettings | None":
+    from dataclasses import replace
+
+    from controllers.tuning import PidSettings
+
+    if form.lower() not in ("isa", "series"):
+        raise UserError(f"--form is isa or series, not {form!r}.")
+    if gain is None:
+        if reset or derivative:
+            raise UserError("--controller-gain is missing.")
+        return None
+    terms = (abs(gain), seconds(reset, "--reset", unit) or math.inf, seconds(derivative, "--derivative", unit) or 0.0)
+    try:
+        pid = PidSettings(*terms)
+        return replace(
+            PidSettings.from_series(*terms) if form.lower() == "series" else pid, filter_ratio=ratio or math.inf
+        )
+    except ValueError as error:
+        raise UserError(f"{error}.") from None
+
+
+def _report(figures: dict[str, Any], unit: str) -> None:
+    _linear.print_behaviour(figures, unit)
+    if figures["stable"]:
+        print(f"  Bandwidth {figure(figures['bandwidth'])} rad/{unit}")
+        for title, key in (("Resonance", "resonance"), ("Worst load amplitude ratio", "load_peak")):
+            at = figures[f"{key}_frequency"]
+            where = (
+                f"at {figure(at)} rad/{unit}, a period of {figure(2 * math.pi / at)} {unit}"
+                if 0 < at < math.inf
+                else ""
+            )
+            print(f"  {title}: {figure(figures[key])} {where or '(no peak)'}")
+    if bound := figures["bound"]:
+        deviation, iae = figure(bound["largest_deviation"]), figure(bound["iae"])
+        print(f"  No feedback can beat, for that load step: largest deviation {deviation}, IAE {iae}")

@@ -1,0 +1,136 @@
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from twin.cli import _data
+from twin.cli._data import figure
+from twin.cli._shared import JsonOption, print_json
+from twin.errors import UserError
+
+if TYPE_CHECKING:
+    from twin.analysis.assess import Assessment
+    from twin.analysis.reader import Record
+
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_MOST_PLOTTED = 8
+_WORDS = {True: "yes", False: "no", None: "cannot tell"}
+
+
+def command(
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="FILE…", help="Records of loops in Auto, or folders of them.")
+    ] = None,
+    dead_time: Annotated[str | None, typer.Option(help="The process's dead time, for the Harris index.")] = None,
+    pv_span: Annotated[float | None, typer.Option(help="The transmitter's span, for judging its noise.")] = None,
+    plot: _data.Plot = None,
+    as_json: JsonOption = False,
+    inputs: _data.Inputs = None,
+    output: _data.Output = None,
+    setpoint: _data.Setpoint = None,
+    loop: _data.LoopName = None,
+    time: _data.Time = None,
+    sample_time: _data.SampleTime = None,
+    time_unit: _data.TimeUnit = None,
+    date_order: _data.DateOrder = None,
+    decimal: _data.Decimal = None,
+    encoding: _data.Encoding = None,
+    sheet: _data.Sheet = None,
+    data_dir: _data.DataDir = None,
+    start: _data.Start = None,
+    end: _data.End = None,
+) -> None:
+    """Find oscillation, sticking valves, failing sensors and poor tuning, and rank the loops."""
+    from twin.analysis.assess import assess
+    from twin.analysis.reader import find_records
+
+    if bool(files) == bool(data_dir):
+        raise UserError("give one or more data files, or a server's --data-dir.")
+    reading = _data.Reading(time, sample_time, time_unit, date_order, decimal, encoding, sheet)
+    delay, paths = _data.seconds(dead_time, "--dead-time"), _expand(files or [])
+    skipped: list[str] = []
+
+    def records() -> Iterator[tuple[str, "Record"]]:
+        if data_dir:
+            from twin.cli._recorded import recorded_loops
+
+            for table in recorded_loops(data_dir, start, end, loop):
+                yield table.source, find_records(table)[0]
+        for path in paths:
+            try:
+                found = find_records(
+                    reading.table(path), output=output, inputs=inputs or (), setpoint=setpoint, loop=loop
+                )
+            except UserError as error:
+                if len(paths) == 1:
+                    raise
+                skipped.append(str(error))  # one bad file must not cost the report on the others
+            else:
+                yield from ((str(path), record) for record in found)
+
+    results: list[tuple[Assessment, dict[str, object]]] = []
+    worst: list[tuple[Assessment, Record]] = []
+    for source, record in records():
+        result = assess(record, delay, pv_span)
+        result.notes[:0] = record.notes
+        results.append((result, {"file": source, "columns": record.columns}))
+        if plot:
+            worst = sorted([*worst, (result, record)], key=lambda pair: -pair[0].severity)[:_MOST_PLOTTED]
+    if not results:
+        raise UserError("\n".join(["no file could be read.", *skipped[:10]]))
+    results.sort(key=lambda pair: -pair[0].severity)
+    if plot:
+        from twin.analysis.plots import plot_assessments
+
+        plot_assessments(worst, plot)
+    single = len(results) == 1 and not skipped and not any(path.is_dir() for path in files or ())
+    if as_json:
+        loops = [result.as_dict() | origin for result, origin in results]
+        print_json(loops[0] if single else {"loops": loops, "skipped": skipped})
+    elif single:
+        _report(results[0][0])
+    else:
+        _ranking([result for result, _ in results])
+        _data.print_remarks([f"skipped {error}" for error in skipped], [])
+
+
+def _expand(given: list[Path]) -> list[Path]:
+    paths = []
+    for path in given:
+        if path.is_dir():
+            inside = sorted(each for each in path.iterdir() if each.suffix.lower() in _SUFFIXES)
+            if not inside:
+                raise UserError(f"{path} holds no {', '.join(_SUFFIXES)} file.")
+            paths += inside
+        else:  # Windows leaves a pattern for the program to expand
+            matches = sorted(path.parent.glob(path.name)) if "*" in path.name and "**" not in path.name else []
+            paths += matches or [path]
+    return list(dict.fromkeys(paths))
+
+
+def _report(result: "Assessment") -> None:
+    from twin.analysis.assess.assessment import FAULTS
+
+    print(f"{result.name}: {result.verdict}")
+    rows = []
+    for fault, (label, _) in FAULTS.items():
+        first, *rest = result.evidence.get(fault) or [""]
+        rows += [[label, _WORDS[getattr(result, fault)], first], *(["", "", line] for line in rest)]
+    rows.append(
+        ["Harris index", figure(result.harris_index, 2), "1 is the least variance that any controller could leave."]
+    )
+    _data.print_columns(rows, "  ")
+    _data.print_remarks([], result.notes)
+
+
+def _ranking(results: "list[Assessment]") -> None:
+    rows = [["", "loop", "severity", "period, s", "stiction", "Harris", "verdict"]]
+    for place, each in enumerate(results, 1):
+        stiction = figure(each.stiction_size, 2) if each.stiction else _WORDS[each.stiction]
+        figures = (f"{each.severity:.0f}", figure(each.period), stiction, figure(each.harris_index, 2))
+        rows.append([str(place), each.name, *figures, each.verdict])
+    _data.print_columns(rows)
+    for each in results:
+        if each.evidence:
+            print(f"\n{each.name}", *(f"  {line}" for fault in each.faults for line in each.evidence[fault]), sep="\n")

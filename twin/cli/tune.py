@@ -1,0 +1,176 @@
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from twin.cli import _data, _linear
+from twin.cli._data import figure, seconds
+from twin.cli._linear import option
+from twin.cli._shared import JsonOption, print_json
+from twin.errors import UserError
+
+if TYPE_CHECKING:
+    from controllers.tuning import ProcessModel
+    from twin.analysis.tune import Aim, Tuning
+
+_AIM, _OUTER = "The aim", "A cascade's outer process, from the inner PV to the outer PV"
+
+
+def command(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[FILE…]", help="Results of `twin identify --json`, or step tests. Of several, the worst."
+        ),
+    ] = None,
+    rule: Annotated[
+        list[str] | None,
+        option(
+            _AIM,
+            "simc, imc (or lambda), ziegler-nichols, cohen-coon, tyreus-luyben, pole-placement or least-iae. "
+            "By default, all that apply.",
+        ),
+    ] = None,
+    terms: Annotated[str | None, option(_AIM, "p, pi or pid. By default pid where there is a second lag.")] = None,
+    closed_loop_time: Annotated[str | None, option(_AIM, "The closed-loop time, for simc and imc.", "--lambda")] = None,
+    overshoot: Annotated[float, option(_AIM, "In %, for pole-placement.")] = 10.0,
+    settling_time: Annotated[str | None, option(_AIM, "For pole-placement.")] = None,
+    max_ms: Annotated[float, option(_AIM, "The limit on peak sensitivity, for least-iae.")] = 1.6,
+    objective: Annotated[str, option(_AIM, "The step whose IAE least-iae minimises: load or setpoint.")] = "load",
+    plot: _data.Plot = None,
+    as_json: JsonOption = False,
+    gain: _linear.Gain = None,
+    lags: _linear.Lags = None,
+    dead_time: _linear.DeadTime = None,
+    lead: _linear.Lead = None,
+    damping: _linear.Damping = None,
+    integrating: _linear.Integrating = False,
+    period: _linear.Period = None,
+    pv_span: _linear.PvSpan = 100.0,
+    op_span: _linear.OpSpan = 100.0,
+    time_unit: _linear.Unit = "s",
+    load_gain: _linear.LoadGain = None,
+    load_lags: _linear.LoadLags = None,
+    load_dead_time: _linear.LoadDeadTime = None,
+    load_lead: _linear.LoadLead = None,
+    outer_gain: Annotated[float | None, option(_OUTER, "In units of outer PV per unit of inner PV.")] = None,
+    outer_time_constant: Annotated[list[str] | None, option(_OUTER, "Once for each lag.")] = None,
+    outer_dead_time: Annotated[str | None, option(_OUTER, "Its dead time.")] = None,
+    outer_integrating: Annotated[bool, option(_OUTER, "As for a level.", "--outer-integrating")] = False,
+    outer_lambda: Annotated[str | None, option(_OUTER, "By default at least four times the inner loop's.")] = None,
+    outer_pv_span: Annotated[float, option(_OUTER, "The outer transmitter's span.")] = 100.0,
+) -> None:
+    """PID settings for a process model, with their robustness. A load adds feedforward; an outer process, a cascade."""
+    from dataclasses import replace
+
+    from controllers.tuning.feedforward import design_feedforward
+    from twin.analysis.tune import Aim, tune, worst_case
+
+    unit, warnings = _linear.unit_seconds(time_unit), list[str]()
+    _linear.check_spans(pv_span, op_span, outer_pv_span)
+    process = _linear.model_from_options("--", unit, gain, lags, dead_time, lead, integrating, damping)
+    if bool(files) == bool(process):
+        raise UserError("give the process as --gain, --time-constant and --dead-time, or as a file, but not as both.")
+    process = process or worst_case([_linear.model_from_file(path, unit, warnings) for path in files or ()])
+    load = _linear.model_from_options(
+        "--load-", unit, load_gain, load_lags, load_dead_time, load_lead, process.integrating
+    )
+    outer = _linear.model_from_options(
+        "--outer-", unit, outer_gain, outer_time_constant, outer_dead_time, None, outer_integrating
+    )
+    aim = Aim(
+        terms and terms.lower(),
+        seconds(closed_loop_time, "--lambda", unit),
+        overshoot,
+        seconds(settling_time, "--settling-time", unit),
+        max_ms,
+        objective,
+        seconds(period, "--period", unit) or 0.0,
+    )
+    notes: list[str] = []
+    tunings = _tunings(process, rule, aim, notes)
+    shown = [each.as_dict(pv_span, op_span, unit) for each in tunings]
+    result = {**shown[0], "time_unit": time_unit, "process": asdict(process), "tunings": shown, "notes": notes}
+    result["warnings"] = [*warnings, *shown[0]["warnings"]]
+    if load:
+        result["feedforward"] = asdict(design_feedforward(process, load))
+    curves = {each.rule: each.analysis for each in tunings}
+    if outer:
+        outer_aim = replace(aim, closed_loop_time=seconds(outer_lambda, "--outer-lambda", unit), settling_time=None)
+        master = tune(outer, tunings[0].rule, outer_aim, inner=tunings[0])
+        result["outer"] = master.as_dict(outer_pv_span, pv_span, unit)
+        curves = {"inner loop": tunings[0].analysis, "outer loop": master.analysis}
+    if plot:
+        from twin.analysis.plots import plot_tunings
+
+        plot_tunings(curves, time_unit, plot)
+    if as_json:
+        print_json(result)
+        return
+    print(f"Process {process}; times in {time_unit}; gains in % of {op_span:g} of OP per % of {pv_span:g} of PV.")
+    _report(result, time_unit)
+
+
+def _tunings(process: "ProcessModel", asked: list[str] | None, aim: "Aim", notes: list[str]) -> "list[Tuning]":
+    from twin.analysis.tune import RULES, tune
+
+    if asked and asked != ["all"]:
+        return [tune(process, name, aim) for name in asked]
+    tunings = []
+    for name in RULES:
+        try:
+            tunings.append(tune(process, name, aim))
+        except UserError as error:
+            notes.append(str(error))
+    if not tunings:
+        raise UserError("\n".join(notes))
+    return tunings
+
+
+def _report(result: dict[str, Any], unit: str) -> None:
+    _settings("Inner loop, by " if "outer" in result else "By ", result, unit)
+    if "outer" in result:
+        _settings("Outer loop, by ", result["outer"], unit)
+    elif len(result["tunings"]) > 1:
+        rows = [["rule", "gain", "reset", "derivative", "Ms", "GM", "PM", "overshoot", "settles", "load IAE", ""]]
+        for each in result["tunings"]:
+            setpoint, load = each["setpoint_step"] or {}, each["load_step"] or {}
+            keys = ("gain", "reset", "derivative", "ms", "gain_margin", "phase_margin")
+            values = [
+                *(each[key] for key in keys),
+                setpoint.get("overshoot"),
+                setpoint.get("settling_time"),
+                load.get("iae"),
+            ]
+            rows.append([each["rule"], *map(figure, values), each["verdict"]])
+        print("\nAll rules, in ISA form (--rule shows one in every form):")
+        _data.print_columns(rows, "  ")
+    if feedforward := result.get("feedforward"):
+        leads, lags = (" and ".join(map(figure, feedforward[key])) or "0" for key in ("leads", "lags"))
+        print(f"\nFeedforward: gain {figure(feedforward['gain'])} of OP per unit of load, ", end="")
+        print(f"lead {leads} {unit}, lag {lags} {unit}, delay {figure(feedforward['delay'])} {unit}")
+        if feedforward["late_by"]:
+            print(f"  The load arrives {figure(feedforward['late_by'])} {unit} sooner than OP can: some upset remains.")
+    _data.print_remarks([*result["warnings"], *result.get("outer", {}).get("warnings", ())], result["notes"])
+
+
+def _settings(title: str, tuning: dict[str, Any], unit: str) -> None:
+    def timed(form: dict[str, float] | None) -> list[str]:
+        if form is None:
+            return ["none: reset is under 4 × derivative", "", ""]
+        times = (f"{key} {figure(form[key])} {unit}".replace(f"none {unit}", "none") for key in ("reset", "derivative"))
+        return [f"gain {figure(form['gain'])}", *times]
+
+    aimed = f" with λ = {figure(tuning['lambda'])} {unit}" if tuning["lambda"] else ""
+    print(f"\n{title}{tuning['rule']}{aimed}: {tuning['verdict']}, {tuning['action']} action")
+    kp, ki, kd = map(figure, tuning["parallel"].values())
+    band, repeats = figure(tuning["proportional_band"]), figure(tuning["repeats_per_minute"])
+    rows = [
+        ["ISA", *timed(tuning)],
+        ["", f"band {band} %", f"{repeats} repeats/min", ""],
+        ["series", *timed(tuning["series"])],
+        ["parallel", f"kp {kp}", f"ki {ki} /{unit}", f"kd {kd} {unit}"],
+    ]
+    _data.print_columns(rows, "  ")
+    _linear.print_behaviour(tuning, unit)

@@ -1,0 +1,25 @@
+"""`tuner`: whether a loop offers step and relay tests."""
+
+from typing import Any
+
+from controllers.loop import Loop
+from controllers.tuning.tuner import Tuner
+from twin.config.builder import Builder
+from twin.config.document import Entry
+from twin.config.plant import Instance
+
+ALWAYS = True
+MOST_TAGS = 3000  # a tuner is scanned, so in a larger plant a loop has one only if it asks
+
+
+def apply(builder: Builder, tag: Instance[Any], entry: Entry | None) -> None:
+    if not issubclass(tag.block, Loop):
+        if entry:
+            raise entry.mistake(f"{tag.name} is not a controller", "Put this on the loop.")
+        return
+    if not (entry.flag() if entry else len(builder.plant.tags) <= MOST_TAGS):
+        return
+    tuner = builder.add("Tuner", Tuner(), tag.line, parent=tag, description="Step and relay tests")
+    for field, source in (("loop", "brief"), ("mode", "mode"), ("actual_mode", "actual_mode"), ("interlock", "force")):
+        tuner.wire(field, tag, source)
+    tag.wire("test", tuner, "force")
