@@ -114,18 +114,14 @@ class Model(Block):
 
     def settle(self) -> None:
         """Move the states to where they come to rest at the present inputs. Call it from `start`."""
-        fields = self.variables(Use.STATE)
+        if fields := self.variables(Use.STATE):
+            self.rates_at(steady_state(self.rates_at, list(self.states), _bounds(fields)))
 
-        def place(states: Iterable[float]) -> None:
-            for field, value in zip(fields, states, strict=True):
-                setattr(self, field.name, value)
-
-        def rates_at(states: Iterable[float]) -> tuple[float, ...]:
-            place(states)
-            return self.rates()
-
-        if fields:
-            place(steady_state(rates_at, list(self.states), _bounds(fields)))
+    def rates_at(self, states: Iterable[float]) -> tuple[float, ...]:
+        """Put the states at these values, and give their rates."""
+        for index, value in enumerate(states):
+            self.states[index] = value
+        return self.rates()
 
     def written(self, name: str) -> None:
         self.scans_to_retry = 0

@@ -7,6 +7,7 @@ import numpy as np
 
 from controllers.fields import Use
 from controllers.model import Model
+from controllers.steady_state import linearize
 
 GROWTH = 1.2  # from one sample's time to the next
 LONGEST = 1e7  # s
@@ -19,6 +20,7 @@ class ModelResponse(NamedTuple):
     settling: float
     horizon: float
     longest_step: float  # that the model was seen to take
+    unstable: bool = False
 
 
 def step_test(model: Model, manipulated: str, step: float, controlled: str, period: float) -> ModelResponse:
@@ -33,10 +35,11 @@ def _step_test(
     for model in (still, stepped):
         model.load(dumped)
         model.starting = False
-    integrates = _integrates(still, controlled)
+    integrates, growth = _restlessness(still, controlled)
+    longest = min(1 / growth, LONGEST) if growth else LONGEST
     setattr(stepped, manipulated, getattr(stepped, manipulated) + step)
     times, effects, rests, dt = [0.0], [0.0], False, period
-    while not rests and times[-1] < LONGEST and still.advance(dt) and stepped.advance(dt):
+    while not rests and times[-1] < longest and still.advance(dt) and stepped.advance(dt):
         still.observe(dt)
         stepped.observe(dt)
         times.append(times[-1] + dt)
@@ -51,14 +54,14 @@ def _step_test(
     if not any(effects):
         return ModelResponse(False, 0.0, 0.0, period, period)
 
-    rests = rests and not integrates
+    rests = rests and not integrates and not growth
     time, effect = np.array(times[1:]), np.array(effects[1:])
     share = effect / (effect[-1] if rests else effect[np.argmax(np.abs(effect))])
-    speed = share / time
+    speed = share / (np.expm1(growth * time) if growth else time)
     horizon = float(time[np.argmax(speed >= 0.8 * speed.max())])
     longest_step = float(np.max(np.diff(times)))
     if not rests:
-        return ModelResponse(True, 0.0, 0.0, horizon, longest_step)
+        return ModelResponse(True, 0.0, 0.0, horizon, longest_step, unstable=growth > 0)
     past = int(np.argmax(share >= 0.632))
     lag = float(np.interp(0.632, [0.0, *share][past : past + 2], times[past : past + 2]))
     return ModelResponse(True, lag, 4.0 * times[-1], horizon, longest_step)
@@ -70,13 +73,18 @@ def _ramps(times: list[float], effects: list[float]) -> bool:
     return times[-1] > 600 and bool(np.ptp(slopes) < AT_REST * abs(slopes[-1]))
 
 
-def _integrates(model: Model, controlled: str) -> bool:
-    """Whether this is a state on which no rate depends. Its limits could hide that from a step test."""
-    states = [field.name for field in model.variables(Use.STATE)]
-    if controlled not in states or not hasattr(model.advance, "generated"):
-        return False
-    value, rates = getattr(model, controlled), model.rates()
-    setattr(model, controlled, value + 1e-3 * (abs(value) or 1.0))
-    nudged = model.rates()
-    setattr(model, controlled, value)
-    return tuple(nudged) == tuple(rates)
+def _restlessness(model: Model, controlled: str) -> tuple[bool, float]:
+    """Whether no rate depends on the controlled state, and how fast an instability grows, in 1/s.
+
+    The states' limits could hide either from a step test.
+    """
+    fields = model.variables(Use.STATE)
+    if not fields or not hasattr(model.advance, "generated"):
+        return False, 0.0
+    _, jacobian = linearize(model.rates_at, np.array(model.states), np.array([field.high for field in fields]))
+    integrates = any(
+        field.name == controlled and not column.any() for field, column in zip(fields, jacobian.T, strict=True)
+    )
+    poles = np.linalg.eigvals(np.nan_to_num(jacobian))
+    growth = float(poles.real.max())
+    return integrates, growth if growth > 1e-5 * np.abs(poles).max() + 1 / LONGEST else 0.0

@@ -14,6 +14,15 @@ class NoSteadyState(ValueError):
     """The states do not come to rest."""
 
 
+def linearize(rates: Callable[[Vector], Sequence[float]], states: Vector, highs: Vector) -> tuple[Vector, Vector]:
+    """The rates at these states, and their Jacobian. The last call of `rates` is with the states themselves."""
+    nudges = 1e-7 * (np.abs(states) + 1e-3)
+    nudges = np.where(states + nudges > highs, -nudges, nudges)
+    nudged = np.array([rates(states + nudge) for nudge in np.diag(nudges)], float)
+    slopes = np.array(rates(states), float)
+    return slopes, ((nudged - slopes) / nudges[:, None]).T
+
+
 def steady_state(
     rates: Callable[[Vector], Sequence[float]], first: Sequence[float], bounds: Sequence[tuple[float, float]]
 ) -> Vector:
@@ -24,17 +33,12 @@ def steady_state(
     """
     states, step = np.array(first, float), 1e-3
     lows, highs = np.array(bounds, float).T
-    unit = np.eye(len(states))
     with np.errstate(all="ignore"):
         for _ in range(MOST_STEPS):
-            size = np.abs(states) + 1e-3
-            slopes = np.array(rates(states), float)
-            nudges = np.where(states + 1e-7 * size > highs, -1e-7, 1e-7) * size
-            nudged = np.array([rates(states + nudge) for nudge in unit * nudges], float)
-            jacobian = ((nudged - slopes) / nudges[:, None]).T
+            slopes, jacobian = linearize(rates, states, highs)
             free = ~(((states <= lows) & (slopes < 0)) | ((states >= highs) & (slopes > 0)))
-            move = np.linalg.solve(unit / step - jacobian * free[:, None], slopes * free)
-            reach = float(np.max(np.abs(move) / (size + 0.1)))
+            move = np.linalg.solve(np.eye(len(states)) / step - jacobian * free[:, None], slopes * free)
+            reach = float(np.max(np.abs(move) / (np.abs(states) + 0.1)))
             if not reach <= 0.5:
                 step /= 4
                 continue

@@ -48,8 +48,8 @@ class Pmbc(ModelLaw):
     adapted_high: float = internal()
     adapted_size: float = internal(1.0)
     line: DelayLine = internal()
-    shift: float = internal()  # how far adaptation has moved the model, and so its past too
-    offset: float = internal()  # from a model that never rests to the PV, at the start
+    shift: float = internal()  # how far the model has been moved by the law, and so its past too
+    offset: float = internal()  # added to the value of a model that never rests
 
     @classmethod
     def make_scan(cls, tools: Tools) -> Callable[[Any, float], None]:
@@ -60,13 +60,14 @@ class Pmbc(ModelLaw):
             value = law.estimate.value
             # The effect at rest. An integrator's grows for ever: taken this far ahead, it damps the adaptation well.
             ahead = law.settling / 2.0 if law.settling > 0.0 else 2.0 * law.adaptation_time
+            tried = max(law.horizon, dt) if _is_anchored(law) else ahead  # any longer, a level would meet its limits
             size = max(abs(value), law.adapted_size)
             nudge = NUDGE * (size if value + NUDGE * size <= law.adapted_high else -size)
             numbers, trial, drift = law.process.numbers, law.trial.numbers, law.drift
-            unnudged = forecast(law, law.adapted_at, value, ahead)
+            unnudged = forecast(law, law.adapted_at, value, tried)
             for i in range(results):
                 drift[i] = trial[FIRST_RESULT + i]
-            effect = (forecast(law, law.adapted_at, value + nudge, ahead) - unnudged) / nudge
+            effect = (forecast(law, law.adapted_at, value + nudge, tried) - unnudged) / nudge * ahead / tried
             if not abs(effect) * size > LEAST_EFFECT * law.loop.span * law.pv_gain:
                 return False
             move = clamp(
@@ -74,6 +75,9 @@ class Pmbc(ModelLaw):
             )
             numbers[law.adapted_at] = law.estimate.value = clamp(value + move, law.adapted_low, law.adapted_high)
             move = law.estimate.value - value
+            if _is_anchored(law):
+                law.offset += move * effect
+                return True
             for i in range(results):
                 numbers[FIRST_RESULT + i] += move * (trial[FIRST_RESULT + i] - drift[i]) / nudge
             law.shift += move * effect
@@ -96,6 +100,10 @@ class Pmbc(ModelLaw):
                 law.line.filled, law.shift, law.offset = False, 0.0, 0.0 if law.settling > 0.0 else pv - modelled
             mismatch = pv - law.offset - law.shift - delay(law.line, modelled - law.shift, law.dead_time, dt)
             put(law.mismatch, mismatch / law.pv_gain, Quality.GOOD, law.stamp)
+            if _is_anchored(law):
+                modelled += mismatch + law.offset
+                numbers[law.controlled_at], law.shift = modelled, law.shift + mismatch + law.offset
+                law.offset = -mismatch
 
             horizon = max(law.horizon, dt)
             target = law.pv_offset + law.pv_gain * law.loop.sp - law.offset - mismatch
@@ -106,3 +114,8 @@ class Pmbc(ModelLaw):
                 law.estimate.quality = Quality.GOOD
 
         return scan
+
+
+def _is_anchored(law: Pmbc) -> bool:
+    """A state that never rests would drift into its limits. It is kept at the PV, and `offset` takes the drift."""
+    return law.settling <= 0.0 and law.controls_state

@@ -293,6 +293,7 @@ def test_gmc_on_a_steady_state_model_moves_as_its_assumed_lag_says():
         ("pmbc: {model: mixing_tank, manipulated: flow_1}", "no range for a valve to span"),
         ("pmbc: {model: mixing_tank, controlled: outflow}", "g/L cannot be converted to L/min"),
         ("pmbc: {model: mixing_tank, parameters: {valve_capacity: 0}}", "valve has no effect on concentration"),
+        ("pmbc: {model: mixing_tank, schedule: {by: XT-1, model_volume: [[0, 1], [9, 2]]}}", "under `parameters`"),
         ("pmbc: {model: coupled_tanks}", "`controlled` is missing"),
         ("pmbc: {model: transfer_function, parameters: {dead_time: 3}}", "`dead_time` beside `model`"),
         ("pmbc: {model: transfer_function, parameters: {integrating: true}}", "`response_time` is missing"),

@@ -151,6 +151,32 @@ def test_it_serves_as_a_laws_model_even_uncompiled(plant, law):
     assert holds_a_new_setpoint(Engine(plant(body, law=law, after=after)))
 
 
+LEVEL = """\
+level = state(1.0, unit="m", low=0, high=2)
+outflow = driven(1.0, unit="L/s")
+runaway = parameter(0.0)
+def rates(self):
+    return ((self.inflow - self.outflow) / 40 + self.runaway * (self.level - 1),)
+"""
+
+
+@pytest.mark.parametrize(("adapted", "level"), [(", adapted: outflow", 1.5), ("", 1.5 - 0.4 / 40 * 10.5)])
+def test_pmbc_holds_a_level_whose_model_would_drift_into_its_limits(plant, adapted, level):
+    engine = Engine(plant(LEVEL, law=f"pmbc: {{model: tank.py, response_time: 10{adapted}}}"))
+    assert holds_a_new_setpoint(engine)
+    engine.write("Twin.tank.outflow", 1.4)
+    engine.run(3000)
+    assert engine.read("LT-1.PV") == pytest.approx(level, abs=1e-3)
+    assert not adapted or engine.read("LIC-1.Outflow") == pytest.approx(1.4, abs=1e-3)
+
+
+def test_an_unstable_model_is_held_by_gmc_and_refused_by_pmbc(plant):
+    unstable, given = "tank.py, runaway: 0.02", "model: tank.py, parameters: {runaway: 0.025}"
+    assert holds_a_new_setpoint(Engine(plant(LEVEL, unstable, f"gmc: {{{given}, gain: 0.2, integral_gain: 0.01}}")))
+    with pytest.raises(PlantFileError, match="the model is unstable"):
+        load_plant(plant(LEVEL, unstable, f"pmbc: {{{given}}}"))
+
+
 TROUBLED = """\
 trouble = parameter(0.0)
 def rates(self):

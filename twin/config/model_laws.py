@@ -66,6 +66,8 @@ def add_model_law(
         _adapt(law, adapted, keys)
 
     instance = attach(law, entry, keys)
+    if any(wire.destination.name not in kind.fields for wire in instance.wires):
+        raise keys["schedule"].mistake("it cannot set the model's parameters", "Name a tag for one under `parameters`.")
     law.measured_count = len(measured)
     for index, (point, given) in enumerate(measured.items()):
         law.measured_at[index] = point.field.offset
@@ -166,6 +168,9 @@ def _step_test(law: ModelLaw, manipulated: Point, controlled: Point, entry: Entr
 def _tune(builder: Builder, law: Pmbc, response: ModelResponse, entry: Entry, keys: Keys, period: float) -> None:
     """Defaults, which the keys then overrule."""
     lag = response.lag
+    if response.unstable:
+        mend = "GMC can hold it, if `controlled` is the unstable state."
+        raise entry.mistake("the model is unstable where it starts, and PMBC runs it without feedback", mend)
     if not lag:
         if "response_time" not in keys:
             raise entry.mistake("`response_time` is missing", "The model has no lag to take it from: it never rests.")
