@@ -11,7 +11,7 @@ from controllers.model_law import ModelLaw, Tools, input_at, measured_pv, read_l
 
 
 class Gmc(ModelLaw):
-    """Generic model control: the output at which the model's PV moves at gain × e + integral_gain × ∫e dt.
+    """Generic model control: the output at which the PV would move at gain × e + integral_gain × ∫e dt.
 
     If the controlled variable is one of the model's states, the PV takes its place. With an `assumed_lag`, only the
     model's steady state is used, and the PV is taken to approach it with that lag. The integral follows the rate that

@@ -16,7 +16,7 @@ LARGEST_MOVE = 0.25  # of that size, in one period
 
 
 class Pmbc(ModelLaw):
-    """Process-model-based control on any model. Each period:
+    """Process-model-based control on any model.
 
     Predict: advance the model with the output really applied, so that nothing winds up.
     Correct: mismatch = PV − the model's value of a dead time ago.
