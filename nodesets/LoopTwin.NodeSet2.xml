@@ -8,6 +8,62 @@
       <RequiredModel ModelUri="http://opcfoundation.org/UA/" Version="1.04" PublicationDate="2017-11-22T00:00:00Z" />
     </Model>
   </Models>
+  <UADataType NodeId="ns=1;s=AbortCause" BrowseName="1:AbortCause">
+    <DisplayName>AbortCause</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=AbortCause.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:AbortCause">
+      <Field Name="None" Value="0" />
+      <Field Name="Operator" Value="1" />
+      <Field Name="PvLimit" Value="2" />
+      <Field Name="BadPv" Value="3" />
+      <Field Name="ModeChanged" Value="4" />
+      <Field Name="Overridden" Value="5" />
+      <Field Name="NoCycle" Value="6" />
+      <Field Name="PoorFit" Value="7" />
+      <Field Name="Interrupted" Value="8" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=AbortCause.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=AbortCause" DataType="i=21" ValueRank="1" ArrayDimensions="9">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=AbortCause</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>None</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Operator</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>PvLimit</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>BadPv</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>ModeChanged</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Overridden</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>NoCycle</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>PoorFit</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Interrupted</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
   <UADataType NodeId="ns=1;s=Action" BrowseName="1:Action">
     <DisplayName>Action</DisplayName>
     <References>
@@ -235,6 +291,7 @@
       <Reference ReferenceType="i=45">ns=1;s=PerformanceType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=LawType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=LoopAssessmentType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=TunerType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=CompensatorType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=ValveScheduleType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=CalculationType</Reference>
@@ -765,6 +822,7 @@
       <Reference ReferenceType="i=45">ns=1;s=TransferFunctionType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=StirredCoolerType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=HeatedTankType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=CascadedTanksType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=WanderType</Reference>
     </References>
   </UAObjectType>
@@ -4115,6 +4173,296 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAObjectType NodeId="ns=1;s=CascadedTanksType" BrowseName="1:CascadedTanksType">
+    <DisplayName>CascadedTanksType</DisplayName>
+    <Description>The rig of the cascaded-tanks benchmark, whose sizes are unknown: each level runs from 0 to 10 at the rim.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.level_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.level_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.reading</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.pump</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.pump_gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.pump_threshold</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.outlet_1</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.outlet_2</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.area_ratio</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.overflow_share</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.sensor_zero</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.sensor_exponent</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CascadedTanksType.sensor_hysteresis</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.level_1" BrowseName="1:level_1" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11">
+    <DisplayName>level_1</DisplayName>
+    <Description>Level in the upper tank, in tenths of its height</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.level_2" BrowseName="1:level_2" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11">
+    <DisplayName>level_2</DisplayName>
+    <Description>Level in the lower tank, in tenths of its height</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.reading" BrowseName="1:reading" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11">
+    <DisplayName>reading</DisplayName>
+    <Description>The lower tank's level sensor</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.reading.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.reading.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.reading.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CascadedTanksType.reading" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.reading</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.reading.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.reading" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.reading</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.pump" BrowseName="1:pump" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump</DisplayName>
+    <Description>V: the pump's voltage</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.pump.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.pump.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.pump.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CascadedTanksType.pump" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.pump</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.pump.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.pump" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.pump</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.pump_gain" BrowseName="1:pump_gain" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump_gain</DisplayName>
+    <Description>Rise of the upper level for each volt</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.pump_gain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.pump_gain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.pump_gain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.pump_gain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.pump_threshold" BrowseName="1:pump_threshold" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>pump_threshold</DisplayName>
+    <Description>The voltage below which the pump lifts nothing</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.pump_threshold.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.pump_threshold.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.pump_threshold.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CascadedTanksType.pump_threshold" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.pump_threshold</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.pump_threshold.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.pump_threshold" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.pump_threshold</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.outlet_1" BrowseName="1:outlet_1" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>outlet_1</DisplayName>
+    <Description>Outflow coefficient of the upper tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.outlet_1.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.outlet_1.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.outlet_1" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.outlet_1</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.outlet_2" BrowseName="1:outlet_2" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>outlet_2</DisplayName>
+    <Description>Outflow coefficient of the lower tank</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.outlet_2.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.outlet_2.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.outlet_2" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.outlet_2</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.area_ratio" BrowseName="1:area_ratio" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>area_ratio</DisplayName>
+    <Description>The upper tank's volume over the lower's</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.overflow_share" BrowseName="1:overflow_share" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>overflow_share</DisplayName>
+    <Description>Share of the upper tank's overflow that falls in the lower</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.overflow_share.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.overflow_share.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.overflow_share.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CascadedTanksType.overflow_share" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.overflow_share</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.overflow_share.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.overflow_share" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.overflow_share</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.sensor_zero" BrowseName="1:sensor_zero" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>sensor_zero</DisplayName>
+    <Description>The reading with the lower tank empty</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.sensor_zero.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.sensor_zero.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.sensor_zero.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CascadedTanksType.sensor_zero" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.sensor_zero</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.sensor_zero.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.sensor_zero" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.sensor_zero</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.sensor_exponent" BrowseName="1:sensor_exponent" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>sensor_exponent</DisplayName>
+    <Description>The curve of the sensor; 1 is linear</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.sensor_exponent.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.sensor_exponent.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.sensor_exponent.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CascadedTanksType.sensor_exponent" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.sensor_exponent</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.sensor_exponent.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.sensor_exponent" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.sensor_exponent</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.sensor_hysteresis" BrowseName="1:sensor_hysteresis" ParentNodeId="ns=1;s=CascadedTanksType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>sensor_hysteresis</DisplayName>
+    <Description>How far the level must fall before the reading follows</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CascadedTanksType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.sensor_hysteresis.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CascadedTanksType.sensor_hysteresis.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.sensor_hysteresis.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CascadedTanksType.sensor_hysteresis" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.sensor_hysteresis</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CascadedTanksType.sensor_hysteresis.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CascadedTanksType.sensor_hysteresis" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CascadedTanksType.sensor_hysteresis</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=WanderType" BrowseName="1:WanderType">
     <DisplayName>WanderType</DisplayName>
     <Description>A seeded random drift about a mean, to feed another twin's input.</Description>
@@ -7181,6 +7529,403 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAObjectType NodeId="ns=1;s=TunerType" BrowseName="1:TunerType">
+    <DisplayName>TunerType</DisplayName>
+    <Description>Moves a loop's output to test the process, and proposes PI settings, which change nothing until accepted.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.State</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.AbortCause</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Elapsed</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.ClosedLoopTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Gain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Reset</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Action</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Ms</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.ProcessGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.TimeConstant</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.DeadTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Integrating</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.UltimateGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.UltimatePeriod</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.StepTest</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.RelayTest</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Abort</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Accept</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=TunerType.State" BrowseName="1:State" ParentNodeId="ns=1;s=TunerType" DataType="ns=1;s=TunerState">
+    <DisplayName>State</DisplayName>
+    <Description>Where the test stands</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.AbortCause" BrowseName="1:AbortCause" ParentNodeId="ns=1;s=TunerType" DataType="ns=1;s=AbortCause">
+    <DisplayName>AbortCause</DisplayName>
+    <Description>Why the last test gave no proposal</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Elapsed" BrowseName="1:Elapsed" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>Elapsed</DisplayName>
+    <Description>Time since the test began</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.Elapsed.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Elapsed.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TunerType.Elapsed" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.Elapsed</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.ClosedLoopTime" BrowseName="1:ClosedLoopTime" ParentNodeId="ns=1;s=TunerType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ClosedLoopTime</DisplayName>
+    <Description>The λ that the next test tunes for; 0 for twice the effective dead time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.ClosedLoopTime.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.ClosedLoopTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.ClosedLoopTime.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=TunerType.ClosedLoopTime" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.ClosedLoopTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.ClosedLoopTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TunerType.ClosedLoopTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.ClosedLoopTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>Gain</DisplayName>
+    <Description>Proposed gain, in % of output span per % of PV span</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Reset" BrowseName="1:Reset" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>Reset</DisplayName>
+    <Description>Proposed integral time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.Reset.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Reset.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TunerType.Reset" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.Reset</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Action" BrowseName="1:Action" ParentNodeId="ns=1;s=TunerType" DataType="ns=1;s=Action">
+    <DisplayName>Action</DisplayName>
+    <Description>Proposed action</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Ms" BrowseName="1:Ms" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>Ms</DisplayName>
+    <Description>Peak sensitivity with the proposed settings</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.ProcessGain" BrowseName="1:ProcessGain" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>ProcessGain</DisplayName>
+    <Description>The model's gain, in % of PV span per % of output; a second, if it is integrating</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.TimeConstant" BrowseName="1:TimeConstant" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>TimeConstant</DisplayName>
+    <Description>The model's lag</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.TimeConstant.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.TimeConstant.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TunerType.TimeConstant" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.TimeConstant</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.DeadTime" BrowseName="1:DeadTime" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>DeadTime</DisplayName>
+    <Description>The model's dead time</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.DeadTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.DeadTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TunerType.DeadTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.DeadTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Integrating" BrowseName="1:Integrating" ParentNodeId="ns=1;s=TunerType" DataType="i=1">
+    <DisplayName>Integrating</DisplayName>
+    <Description>The model is an integrator</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.UltimateGain" BrowseName="1:UltimateGain" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>UltimateGain</DisplayName>
+    <Description>The gain at which the model would cycle</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.UltimatePeriod" BrowseName="1:UltimatePeriod" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>UltimatePeriod</DisplayName>
+    <Description>The period of that cycle</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.UltimatePeriod.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.UltimatePeriod.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TunerType.UltimatePeriod" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.UltimatePeriod</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=TunerType.StepTest" BrowseName="1:StepTest" ParentNodeId="ns=1;s=TunerType">
+    <DisplayName>StepTest</DisplayName>
+    <Description>Step the output by `size` % and back, within `duration` seconds. Abort if the PV moves by `pv_limit`.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.StepTest.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=TunerType.StepTest.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=TunerType.StepTest" DataType="i=296" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.StepTest</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>size</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>duration</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>pv_limit</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=TunerType.RelayTest" BrowseName="1:RelayTest" ParentNodeId="ns=1;s=TunerType">
+    <DisplayName>RelayTest</DisplayName>
+    <Description>Switch the output by ±`size` % for four cycles or `duration` seconds. Abort if the PV moves by `pv_limit`.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.RelayTest.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=TunerType.RelayTest.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=TunerType.RelayTest" DataType="i=296" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.RelayTest</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>size</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>duration</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>pv_limit</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=TunerType.Abort" BrowseName="1:Abort" ParentNodeId="ns=1;s=TunerType">
+    <DisplayName>Abort</DisplayName>
+    <Description>Stop the test and return the output to where it began, or discard the proposal.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=TunerType.Accept" BrowseName="1:Accept" ParentNodeId="ns=1;s=TunerType">
+    <DisplayName>Accept</DisplayName>
+    <Description>Put the proposed settings into the loop's PID, with no derivative action, and say what they replaced.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.Accept.OutputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=TunerType.Accept.OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=TunerType.Accept" DataType="i=296" ValueRank="1" ArrayDimensions="1">
+    <DisplayName>OutputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.Accept</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>result</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=CompensatorType" BrowseName="1:CompensatorType">
     <DisplayName>CompensatorType</DisplayName>
     <Description>(lead s + 1)(lead_2 s + 1) e^(−dead_time s) / ((lag s + 1)(lag_2 s + 1)).</Description>
@@ -9013,6 +9758,50 @@
         </uax:LocalizedText>
         <uax:LocalizedText>
           <uax:Text>ClosedLoop</uax:Text>
+        </uax:LocalizedText>
+      </uax:ListOfLocalizedText>
+    </Value>
+  </UAVariable>
+  <UADataType NodeId="ns=1;s=TunerState" BrowseName="1:TunerState">
+    <DisplayName>TunerState</DisplayName>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">i=29</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerState.EnumStrings</Reference>
+    </References>
+    <Definition Name="1:TunerState">
+      <Field Name="Idle" Value="0" />
+      <Field Name="Running" Value="1" />
+      <Field Name="Analysing" Value="2" />
+      <Field Name="Proposed" Value="3" />
+      <Field Name="Accepted" Value="4" />
+      <Field Name="Aborted" Value="5" />
+    </Definition>
+  </UADataType>
+  <UAVariable NodeId="ns=1;s=TunerState.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=TunerState" DataType="i=21" ValueRank="1" ArrayDimensions="6">
+    <DisplayName>EnumStrings</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerState</Reference>
+    </References>
+    <Value>
+      <uax:ListOfLocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Idle</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Running</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Analysing</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Proposed</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Accepted</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>Aborted</uax:Text>
         </uax:LocalizedText>
       </uax:ListOfLocalizedText>
     </Value>

@@ -16,7 +16,7 @@ areas: {Water: [100, 199]}
 twins:
   line: {model: flow_line, friction: 2.04, valve: 45}
 tags:
-  FT-101: {description: Water flow, unit: gal/min, range: [0, 20], source: line.flow}
+  FT-101: {description: Water flow, unit: gal/min, range: [0, 20], source: line.flow, alarms: {high: 17}}
   FT-102: {description: Too small for the job, unit: gal/min, range: [0, 8], source: line.flow}
   FV-101: {target: line.valve, fail: closed}
   FIC-101:

@@ -42,6 +42,7 @@ def test_node_opcuas_server_loads_the_export_and_serves_the_same_nodes(node, pee
             "Plant",
             "Area.Water",
             "FT-101",
+            "FT-101.Alarm",
             "FIC-101",
             "FIC-101.PID",
             "FIC-101.SP",
@@ -56,6 +57,15 @@ def test_node_opcuas_server_loads_the_export_and_serves_the_same_nodes(node, pee
         assert theirs.value(f"ns={plc};i=40001") == 500
         assert theirs.children("ns=1;s=Another").keys() == session.children("ns=3;s=LoopType").keys()
         peer.disconnect_all()
+
+
+def test_the_quick_way_to_a_value_agrees_with_its_node():
+    plant = load_plant("demo")
+    space = build_space(plant)
+    keys = [(2, point.name) for instance in plant.served.values() for point in instance.points()]
+    found = {key: source for key in keys if (source := space.source(key))}
+    assert len(found) > 0.8 * len(keys)
+    assert found == {key: space.get(key).source for key in found}
 
 
 def test_the_shipped_types_are_those_that_the_blocks_declare():

@@ -9,7 +9,7 @@ from asyncua import ua
 from controllers.alarms import Alarm
 from controllers.blocks import Method
 from twin.config.plant import Instance, Plant
-from twin.config.points import Point
+from twin.config.points import NOWHERE, Point
 from twin.engine.commands import Write
 from twin.opcua.nodes import (
     FOLDER_TYPE,
@@ -168,6 +168,7 @@ class PlantNodes:
         space.also_means[PLANT_NAMESPACE] = self._types.namespace  # people write 2:FIC-101/2:PV
         root = space.add(Folder(PLANT, "Plant"), OBJECTS, ORGANIZES)
         root.description = ": ".join(filter(None, (plant.name, plant.description)))
+        self._patterns: dict[tuple[type, str], tuple[str, int, Source]] = {}
         self._folders: dict[NodeKey, Folder] = {}
         for instance in plant.served.values():
             if not instance.parent:
@@ -208,11 +209,25 @@ class PlantNodes:
         return None
 
     def _find_source(self, key: NodeKey) -> Source | None:
+        """A field lies at the same place in every block of a type, so the first one found serves as a pattern."""
         namespace, name = key
-        point = self._plant.point(name) if namespace == PLANT_NAMESPACE and isinstance(name, str) else None
-        if point is None or isinstance(point.instance.initial, Alarm):  # a condition hides some of its fields
+        if namespace != PLANT_NAMESPACE or not isinstance(name, str):
             return None
-        return _source(point, self._shape(point).variant_type)
+        owner, _, label = name.rpartition(".")
+        if not (instance := self._plant.served.get(owner)):
+            return None
+        block = type(instance.initial)
+        if (pattern := self._patterns.get((block, label))) and pattern[0] not in instance.choices:
+            _, address, (value_at, quality_at, time_at, is_integer, kind, _, _) = pattern
+            shift = instance.address - address
+            quality_at += shift if quality_at != NOWHERE else 0
+            return Source(value_at + shift, quality_at, time_at + shift, is_integer, kind)
+        if issubclass(block, Alarm) or not (point := instance.point(label)):  # a condition hides some of its fields
+            return None
+        source = _source(point, self._shape(point).variant_type)
+        if point.instance is instance and not source.choices:
+            self._patterns[block, label] = point.field.name, instance.address, source
+        return source
 
     def _shape(self, point: Point) -> Shape:
         return self._types.shape(point.field, point.field.name in point.instance.choices)

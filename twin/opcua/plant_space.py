@@ -11,6 +11,7 @@ from twin.config.plant import Plant
 from twin.config.sections.opcua import Matching
 from twin.errors import UserError
 from twin.opcua import bindings
+from twin.opcua.condition_nodes import describe_alarms
 from twin.opcua.nodes import AddressSpace
 from twin.opcua.nodeset_import import NodeSetFile
 from twin.opcua.plant_nodes import PLANT_NAMESPACE, PlantNodes
@@ -30,6 +31,7 @@ def build_space(plant: Plant, application_uri: str = "urn:looptwin:server") -> A
         _number_namespaces(space, matching.namespaces)
     builder.stop_if_mistaken()
     PlantNodes(space, plant)
+    describe_alarms(space, plant)
     with builder.part():
         _import(space, matching)
     builder.stop_if_mistaken()
