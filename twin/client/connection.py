@@ -12,7 +12,8 @@ from asyncua.crypto import security_policies
 from cryptography import x509
 
 from twin.errors import UserError
-from twin.opcua import certificates, stack
+from twin.opcua import stack
+from twin.store import certificates
 from twin.store.files import credentials_dir
 from twin.store.users import is_loopback
 

@@ -1,1 +1,0 @@
-from twin.store.certificates import *  # noqa: F403
