@@ -4,48 +4,97 @@ import logging
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from twin.cli._shared import JsonOption, PlantArgument
 from twin.errors import UserError
 
 if TYPE_CHECKING:
+    from twin.config import Plant
     from twin.config.scenarios import Step
     from twin.scenarios.offline import Experiment, Run
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 PATIENCE = 1.0  # seconds before a progress bar appears
 
-ScenarioOption = Annotated[str | None, typer.Option(metavar="NAME", help="Which scenario. Default: the first.")]
-LoopOption = Annotated[str | None, typer.Option(metavar="TAG", help="The loop to measure, in place of the scenario's.")]
-DurationOption = Annotated[
-    str | None, typer.Option(metavar="TIME", help="How long to run: seconds, or as in '20 min'.")
-]
-SeedOption = Annotated[int | None, typer.Option(min=0, help="Seed of the noise, in place of the plant file's.")]
-SetOption = Annotated[
-    list[str] | None, typer.Option("--set", metavar="POINT=VALUE", help="Change a value before the start. Repeatable.")
-]
 FaultOption = Annotated[
     list[str] | None,
     typer.Option(metavar="TAG:KIND[:VALUE][@TIME]", help="Inject a fault, as in FT-101:bias:0.5@30s. Repeatable."),
 ]
-CsvOption = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the recorded values here.")]
-PlotOption = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a plot here: .png, .svg or .pdf.")]
 
 
-def prepare(
-    plant: str,
-    scenario: str | None,
-    loop: str | None,
-    duration: str | None,
-    seed: int | None,
-    settings: list[str] | None,
-    faults: list[str] | None,
-) -> "Experiment":
+@dataclass(frozen=True)
+class Asked:
+    experiment: "Experiment"
+    variants: list[str]
+    csv: Path | None
+    plot: Path | None
+    as_json: bool
+
+    def run(self, variants: "dict[str, list[Step]]") -> "list[Run]":
+        """Run each variant, and write the files that were asked for."""
+        _check_paths(self.experiment, self.csv, self.plot)
+        with _progress_bar() as progress:
+            runs = self.experiment.run(variants, progress)
+        if self.csv:
+            from twin.scenarios.reports import write_csv
+
+            with _writing(self.csv):
+                write_csv(self.experiment, runs, self.csv)
+        if self.plot:
+            from twin.scenarios.plots import save_plot
+
+            with _writing(self.plot):
+                save_plot(self.experiment, runs, self.plot)
+        return runs
+
+
+def experiment_command(body: Callable[[Asked], None]) -> Callable[..., None]:
+    """Give a command the options of an offline run."""
+
+    def command(
+        plant: PlantArgument,
+        scenario: Annotated[str | None, typer.Option(metavar="NAME", help="Default: the file's first.")] = None,
+        variants: Annotated[
+            list[str] | None,
+            typer.Option("--variant", "--algorithm", metavar="NAME", help="A variant, or a law of the main loop."),
+        ] = None,
+        loop: Annotated[str | None, typer.Option(metavar="TAG", help="The loop to measure.")] = None,
+        duration: Annotated[str | None, typer.Option(metavar="TIME", help="Seconds to run, or as in '20 min'.")] = None,
+        seed: Annotated[int | None, typer.Option(min=0, help="Seed of the noise, in place of the file's.")] = None,
+        settings: Annotated[
+            list[str] | None,
+            typer.Option("--set", metavar="POINT=VALUE", help="Change a value before the start. Repeatable."),
+        ] = None,
+        fault: FaultOption = None,
+        csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the recorded values here.")] = None,
+        plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a plot: .png, .svg or .pdf.")] = None,
+        as_json: JsonOption = False,
+    ) -> None:
+        from twin.scenarios.offline import Experiment
+
+        experiment = Experiment(
+            _load(plant),
+            scenario,
+            seed=seed,
+            loop=loop,
+            duration=duration,
+            settings=settings or (),
+            faults=fault or (),
+            say=_say,
+        )
+        body(Asked(experiment, variants or [], csv, plot, as_json))
+
+    command.__doc__ = body.__doc__
+    return command
+
+
+def _load(plant: str) -> "Plant":
     from twin.config import load_plant
-    from twin.scenarios.offline import Experiment
 
     logging.basicConfig(format="warning: %(message)s")
     loaded = load_plant(plant)
@@ -53,36 +102,7 @@ def prepare(
         _say(f"warning: {warning}")
     if real := [tag.name for tag in loaded.tags.values() if not tag.simulated]:
         _say(f"warning: an offline run leaves real I/O alone, so these have no values: {', '.join(real[:8])}")
-    return Experiment(
-        loaded,
-        scenario,
-        seed=seed,
-        loop=loop,
-        duration=duration,
-        settings=settings or (),
-        faults=faults or (),
-        say=_say,
-    )
-
-
-def run(
-    experiment: "Experiment", variants: "dict[str, list[Step]]", csv: Path | None, plot: Path | None
-) -> "list[Run]":
-    """Run each variant, and write the files that were asked for."""
-    _check_paths(experiment, csv, plot)
-    with _progress_bar() as progress:
-        runs = experiment.run(variants, progress)
-    if csv:
-        from twin.scenarios.reports import write_csv
-
-        with _writing(csv):
-            write_csv(experiment, runs, csv)
-    if plot:
-        from twin.scenarios.plots import save_plot
-
-        with _writing(plot):
-            save_plot(experiment, runs, plot)
-    return runs
+    return loaded
 
 
 def _check_paths(experiment: "Experiment", csv: Path | None, plot: Path | None) -> None:

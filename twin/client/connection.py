@@ -5,6 +5,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 from asyncua import Client, ua
@@ -119,7 +120,7 @@ async def _log_in(client: Client, access: Access, endpoint: ua.EndpointDescripti
     if endpoint.SecurityMode != Mode.None_:
         identity, server = _identity(access), _server_certificate(endpoint, access.trust, local)
         client.application_uri = identity.uri
-        policy = _POLICIES[endpoint.SecurityPolicyUri]
+        policy: Any = _POLICIES[endpoint.SecurityPolicyUri]
         client.security_policy = policy(server, identity.certificate, identity.key, endpoint.SecurityMode)
         client.uaclient.set_security(client.security_policy)
     if access.user:

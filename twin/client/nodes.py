@@ -106,9 +106,8 @@ class Nodes:
 
     async def properties(self, nodes: Sequence[ua.NodeId], name: str) -> list[Any]:
         """The value of a standard property of each node, or None."""
-        step = ua.RelativePathElement(
-            ua.NodeId(ua.Int32(ua.ObjectIds.HasProperty)), False, True, ua.QualifiedName(name)
-        )
+        step = ua.RelativePathElement(ua.NodeId(ua.Int32(ua.ObjectIds.HasProperty)), TargetName=ua.QualifiedName(name))
+        step.IsInverse = False  # type: ignore[assignment]
         paths = [ua.BrowsePath(node, ua.RelativePath([step])) for node in nodes]
         results = await _in_batches(self.client.uaclient.translate_browsepaths_to_nodeids, paths)
         found = {index: _local(result.Targets[0].TargetId) for index, result in enumerate(results) if result.Targets}

@@ -71,6 +71,9 @@ def _scalar(text: str, kind: Type, labels: dict[int, str]) -> Any:
     for number, label in labels.items():
         if _squashed(label) == _squashed(text):
             return number
+    read: Callable[[str], Any]
+    low: float
+    high: float
     if kind in _WHOLE:
         low, high = _WHOLE[kind]
         read, wanted = int, f"one of: {', '.join(labels.values())}" if labels else f"a whole number, {low} to {high}"

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def active_faults(image: Image) -> list[Fault]:
-    found = []
+    found: list[Fault] = []
     for block, kinds in KINDS.items():
         for row in np.flatnonzero(image.array(block)["faults"]).tolist():
             host: Instance[Any] = image.plant.of_type(block)[row]

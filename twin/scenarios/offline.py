@@ -100,7 +100,7 @@ class Experiment:
                 engine.scan(min(batch, left))
                 batch *= 4 if time.perf_counter() - begun < 0.05 else 1
                 progress(engine.simulation.scans / self.scenario.scans)
-        times = np.round(np.arange(rows) * (self._every * self.plant.scan), 9)
+        times = np.round(np.arange(rows, dtype=np.float64) * (self._every * self.plant.scan), 9)
         values = dict(zip(self.points, recorder.columns(), strict=True))
         return Run(variant, times, values, *self._measure(times, values))
 
@@ -118,10 +118,10 @@ class Experiment:
     def _recorded_points(self) -> dict[str, Point]:
         plant, loop = self.plant, self.scenario.loop
         tags = list(plant.tags.values())[: MOST_LISTED_TAGS if len(plant.tags) <= MOST_LISTED_TAGS or not loop else 0]
-        tags = [loop] * bool(loop) + sorted(tags, key=lambda tag: tag.block is not Loop)
+        tags = ([loop] if loop else []) + sorted(tags, key=lambda tag: tag.block is not Loop)
         tags += [point.instance for point in self.scenario.record if point.instance.block is Loop]
         nodes = {True: ("PV", "SP", "OP"), False: ("PV", "Position")}
-        points = [tag.point(node) for tag in tags if tag for node in nodes[tag.block is Loop]]
+        points = [tag.point(node) for tag in tags for node in nodes[tag.block is Loop]]
         points += self.scenario.record
         points += [action.point for action in self.scenario.actions if isinstance(action, Move)]
         return {point.name: point for point in points if point}

@@ -1,5 +1,6 @@
 """Recorded data, made ready to be replayed."""
 
+import logging
 import re
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from twin.config.mistakes import Mistake
 from twin.config.scenarios import Action, Replay, Scenarios
 from twin.config.units import conversion, parse_unit
 from twin.errors import UserError
+
+log = logging.getLogger(__name__)
 
 _UNIT_IN_NAME = re.compile(r"[\[(]([^\[\]]+)[\])]\s*$").search
 
@@ -56,6 +59,8 @@ def _read(replay: Replay) -> Recording:
     known = np.isfinite(table.columns[name])
     if not known.any():
         raise UserError(f"{replay.file.name}: {name} holds no numbers")
+    if not known.all():
+        log.warning("%s: %d of the values of %s are bad or missing, and are bridged", replay.file, (~known).sum(), name)
     try:
         gain, offset = conversion(replay.unit or _stated_unit(name) or point.unit.name, point.unit.name)
     except ValueError as error:

@@ -65,7 +65,7 @@ def _time_to_settle(engine: Engine, loop: Instance[Loop], steps: list[Step]) -> 
         change, noise = abs(parts.mean() - start), np.diff(parts).std() / np.sqrt(parts.shape[1])
         if (
             change > max(0.05 * STEP_SHARE * span, 10 * noise)
-            and np.ptp(parts.mean(axis=1)) < 0.03 * change + 3 * noise
+            and np.ptp(parts.mean(axis=1)) < 0.01 * change + 3 * noise
         ):
             break
     return periods * loop.every
