@@ -104,7 +104,8 @@ def peer_system(plant):
             push((past_volume, 0), (past_heat, heat), (past_rate, rate))
             arrived, absorbing = (np.interp(outer.dead_time, past_volume, past) for past in (past_heat, past_rate))
             loss = lagged(loss, arrived - absorbing * (pv - inlet), outer.adaptation_filter, 1)
-            wanted = (rate_now * (pv + outer.gain * (u[0] - pv) - inlet) + loss) / outer.latent_heat
+            coming = inlet + (heat - loss) / rate if outer.predict else pv
+            wanted = (rate_now * (coming + outer.gain * (u[0] - coming) - inlet) + loss) / outer.latent_heat
             steam_sp = clamp(wanted, steam_sp if command <= 0 else 0, steam_sp if command >= 100 else STEAM_SPAN)
 
             earlier_stem, stem = stem, lagged(stem, command / 100, inner.stem_lag, 1)
