@@ -61,10 +61,13 @@ class OutputChannel(Channel):
     stage: Stage = setting(Stage.CLOSED_LOOP, "Only in ClosedLoop is the output written")
 
     furthest: Stage = internal(Stage.CLOSED_LOOP)  # the stage in the plant file
+    held: bool = internal()  # the server is not up yet
+    in_force: Stage = internal()
 
     def scan(self, dt: float) -> None:
         if self.stage > self.furthest:  # a setting kept from a run of another file
             self.stage = self.furthest
+        self.in_force = Stage.READ_ONLY if self.held else self.stage
         # However short a break was, the output must see it, and so start again from what the field holds.
         _take_sample(self, self.epoch != self.adopted and usable(self.output))
 

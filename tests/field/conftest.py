@@ -2,8 +2,8 @@ import time
 from contextlib import ExitStack, closing
 
 import pytest
-
 from field.plc import Plc
+
 from twin.config import load_plant
 from twin.config.source import Source
 from twin.engine.engine import Engine

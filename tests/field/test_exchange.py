@@ -5,11 +5,11 @@ import signal
 from functools import partial
 
 import pytest
+from field.plc import READS, scan_until
+from served import wait_until
 
 from controllers.blocks import Refused
 from controllers.loop import ActualMode
-from field.plc import READS, scan_until
-from served import wait_until
 from twin.engine.engine import Engine
 from twin.field import Quality
 from twin.field.exchange import Exchange, release_outputs
@@ -120,7 +120,11 @@ def test_a_hung_device_goes_bad_and_does_not_slow_another(device, plc, connect):
 
 def test_exceptions_give_their_status_and_shed_the_loop(device, connect):
     engine = connect(loop_on(device))
-    for code, status in {4: Quality.BAD_DEVICE_FAILURE, 2: Quality.BAD_CONFIGURATION, 11: Quality.BAD_NO_COMMUNICATION}.items():
+    for code, status in {
+        4: Quality.BAD_DEVICE_FAILURE,
+        2: Quality.BAD_CONFIGURATION,
+        11: Quality.BAD_NO_COMMUNICATION,
+    }.items():
         device.exceptions = {4: code}
         scan_until(engine, lambda: quality(engine, "FT-101.PV") == status)  # noqa: B023
         assert engine.read("FIC-101.ActualMode") == ActualMode.MANUAL

@@ -6,10 +6,10 @@ import struct
 import threading
 
 import pytest
+from field.plc import Memory
 from hypothesis import given
 from hypothesis import strategies as st
 
-from field.plc import Memory
 from twin.config.registers import Register
 from twin.field import Quality
 from twin.field.modbus import Modbus, merge

@@ -71,7 +71,7 @@ def bind_target(builder: Builder, tag: Instance[Any], tag_keys: Keys) -> None:
         _scale(stem, raw_range(position_keys["raw"]) if "raw" in position_keys else raw, PERCENT)
         position = _add(builder, device, tag, "PositionField", stem, address)
     tag.wire("readback", readback, "output")
-    tag.wire("stage", readback, "stage")
+    tag.wire("stage", readback, "in_force")
     tag.wire("position", position, "output")
 
 

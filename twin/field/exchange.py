@@ -44,16 +44,13 @@ class _Port:
         self._values, self._qualities, self._times, self._epochs = (
             _words(binding.channels, path) for path in ("sample.value", "sample.quality", "sample.time", "epoch")
         )
-        self._outputs = self._qualities[[output.channel for output in self.plan.outputs]]
         self.counted = Health()
         self.heard_at = math.inf  # while it is taken to be alive
 
-    def take(self, report: Report, released: bool) -> None:
+    def take(self, report: Report) -> None:
         image = self._engine.image
         image.floats[self._values], image.floats[self._times] = report.values, report.times
         image.ints[self._qualities], image.ints[self._epochs] = report.qualities, report.epochs
-        if not released:
-            image.ints[self._outputs] = np.maximum(image.ints[self._outputs], Quality.BAD_WAITING)
         for name, value in vars(report.health).items():
             before = getattr(self.record, name) - getattr(self.counted, name) if name in _COUNTS else 0
             setattr(self.record, name, before + value)
@@ -79,7 +76,7 @@ class Exchange(Companion):
         bindings = list(engine.plant.extra(Devices).values())
         for binding in bindings:
             _require_secrets(binding)
-        self.released, self._data_dir = not held, data_dir
+        self._held, self._data_dir = held, data_dir
         self._shadows = Alignment(engine)
         self._ports = [_Port(engine, binding) for binding in bindings]
         self._every = max(int(SHORTEST_PERIOD / engine.plant.scan), 1)
@@ -92,6 +89,7 @@ class Exchange(Companion):
         valves = [channel.tag for channel in channels]
         self._commands, self._qualities = _words(valves, "op.value"), _words(valves, "op.quality")
         self._epochs, self._stages = _words(channels, "adopted"), _words(channels, "stage")
+        self._holds = _words(channels, "held")
 
     def due(self, scans: int) -> float:
         return scans + self._every - scans % self._every if self._ports else math.inf
@@ -99,6 +97,7 @@ class Exchange(Companion):
     def before_start(self, engine: Engine) -> None:
         if not self._ports:
             return
+        self.hold(engine, self._held)
         child = self._launch()
         while len(self._reports) < len(self._ports) and child.alive:
             if time.monotonic() > self._launched_at + LAUNCH_TIME:
@@ -116,7 +115,7 @@ class Exchange(Companion):
             if number in self._reports:
                 report, heard_at = self._reports.pop(number)
                 port.heard_at = heard_at if report.health.connected else math.inf
-                port.take(report, self.released)
+                port.take(report)
                 port.record.process = self._child.pid
             if now - port.heard_at > port.plan.stale:
                 log.warning("%s: its driver has said nothing for %g s.", port.plan.name, port.plan.stale)
@@ -129,7 +128,7 @@ class Exchange(Companion):
 
     def after_scan(self, engine: Engine) -> None:
         self._shadows.catch_up()
-        if self.released and self._child and self._child.keeping_up:
+        if not self._held and self._child and self._child.keeping_up:
             self._child.send(self._orders(engine))
             self._ordered = True
 
@@ -141,6 +140,9 @@ class Exchange(Companion):
             child.send(self._orders(engine))  # for the stages as they are now
         self._child.finish()
         self._child.wait(CLOSE_TIME)
+
+    def hold(self, engine: Engine, held: bool) -> None:
+        self._held = engine.image.ints[self._holds] = held
 
     def _launch(self) -> Child:
         self._child, self._launched_at = Child("twin.field.process", self._hear), time.monotonic()
@@ -163,7 +165,7 @@ def release_outputs(engine: Engine) -> None:
     """Send this as an Invoke once the server is up, so that one that fails to start moves no valve."""
     for companion in engine.companions:
         if isinstance(companion, Exchange):
-            companion.released = True
+            companion.hold(engine, False)
 
 
 def _require_secrets(binding: Binding) -> None:

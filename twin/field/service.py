@@ -5,13 +5,12 @@ import os
 import select
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
-from functools import partial
 
 from controllers.channel import Device
 from twin.config.sections.modbus import ServedDevice
 from twin.engine.commands import SYSTEM, Invoke
 from twin.engine.link import Link
-from twin.field.exchange import CLOSE_TIME, Exchange, release_outputs
+from twin.field.exchange import CLOSE_TIME, release_outputs
 
 
 @asynccontextmanager
@@ -41,6 +40,3 @@ def _outwait(process: int) -> None:
         handle = os.pidfd_open(process)
         select.select([handle], [], [], CLOSE_TIME)
         os.close(handle)
-
-
-held_exchange, driving_outputs = partial(Exchange, held=True), serve_field
