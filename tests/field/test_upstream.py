@@ -42,8 +42,8 @@ def join(upstream, connect, tmp_path):
         (tmp_path / "password").write_text(f"{password}\n")
         text = f"""
 devices:
-  dcs: {{driver: opcua, url: "opc.tcp://127.0.0.1:{upstream.port}", namespace: "urn:test:plant", poll: 50 ms, retry: 0.1 s,
-        server_certificate: "{certificate}", user: dcs, password: {{file: password}}, {keys}}}
+  dcs: {{driver: opcua, url: "opc.tcp://127.0.0.1:{upstream.port}", namespace: "urn:test:plant", poll: 50 ms,
+        retry: 0.1 s, server_certificate: "{certificate}", user: dcs, password: {{file: password}}, {keys}}}
 tags:
 {tags}"""
         return connect(text, partial(Exchange, data_dir=tmp_path))
@@ -109,9 +109,10 @@ def test_a_wrong_password_or_an_unknown_server_gives_no_values(join, tmp_path, c
 
 
 def test_a_missing_secret_stops_the_start(connect):
-    with pytest.raises(UserError, match="password of device dcs.*NO_SUCH_PASSWORD is not set"):
+    with pytest.raises(UserError, match=r"password of device dcs.*NO_SUCH_PASSWORD is not set"):
         connect(f"""
 devices:
-  dcs: {{driver: opcua, url: "opc.tcp://dcs", namespace: u, security: none, user: a, password: {{env: NO_SUCH_PASSWORD}}}}
+  dcs: {{driver: opcua, url: "opc.tcp://dcs", namespace: u, security: none,
+        user: a, password: {{env: NO_SUCH_PASSWORD}}}}
 tags:
 {FLOW}""")
