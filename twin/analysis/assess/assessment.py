@@ -204,10 +204,11 @@ def _check_valve(result: Assessment, even: EvenRecord, cycle: Cycle | None) -> N
         setpoint = find_oscillation(even.joined(even.sp))
         if setpoint and abs(setpoint.period / cycle.period - 1) < 0.15:
             result.evidence["oscillating"].append("The setpoint has the same cycle: look at what sets it.")
-        elif likely["disturbed"] > _SURE:
-            result.evidence["oscillating"].append(
-                "It seems to come from outside: look for a loop with the same period."
-            )
+        else:  # a loop on the edge of stability and a steady outside cycle leave the same sine
+            result.aggressive = None
+            suspect = "another loop with this period" if likely["disturbed"] > likely["aggressive"] else "the tuning"
+            advice = f"Suspect {suspect}. If the cycle stops in Manual it is the tuning; if not, it comes from outside."
+            result.evidence["oscillating"].append(advice)
 
 
 def _decide(likelihood: float, sure: float = _SURE, surely_not: float = _SURELY_NOT) -> bool | None:

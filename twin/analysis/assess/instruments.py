@@ -28,13 +28,14 @@ def saturation(op: np.ndarray, error: np.ndarray | None) -> Check:
     if low == high:
         return Check(True, 1.0, f"OP stays at {low:g} throughout.") if low in (0, 100) else Check(None)
     pinned, limits = np.zeros(len(op), bool), []
-    nearest = max(0.02 * (high - low), 1.01 * float(np.diff(np.unique(op)).min()))
+    rung = float(np.diff(np.unique(op)).min())
+    nearest, excess = max(0.02 * (high - low), 1.01 * rung), 3 if rung > 0.004 * (high - low) else 0.7
     for limit in (low, high):
         distance = np.abs(op - limit)
         at_limit = distance <= 1e-4 * (high - low)
         starts, lengths = _runs(at_limit)
         # A quantised or slowly turning OP rests at its extreme too, but no more than just short of it.
-        piles_up = at_limit.sum() > 3 * ((distance <= nearest) & ~at_limit).sum()
+        piles_up = at_limit.sum() > excess * ((distance <= nearest) & ~at_limit).sum()
         if not len(starts) or lengths.max() < 4 or not (piles_up or limit in (0, 100)):
             continue
         if error is not None and limit not in (0, 100) and abs(error[at_limit].mean()) < 0.15 * error.std():
@@ -56,9 +57,21 @@ def quantisation(pv: np.ndarray, spread: float) -> Check:
     step = float(np.quantile(gaps, 0.3, method="lower"))
     on_ladder = (np.abs(gaps / step - np.round(gaps / step)) < 0.15) & (gaps > step / 2)
     if len(levels) > len(pv) / 5 or on_ladder.mean() < 0.8 or np.count_nonzero(np.diff(pv)) < 6:
-        return Check(False)
+        return _blurred_ladder(pv, spread)
     evidence = f"PV takes only {len(levels)} values, {step:.3g} apart, against a control error of {spread:.3g} RMS."
     return Check(step > 0.4 * spread, step, evidence)
+
+
+def _blurred_ladder(pv: np.ndarray, spread: float) -> Check:
+    """Scaling or compensation after the converter blurs the rungs, but PV still moves by whole steps or not at all."""
+    moves = np.abs(np.diff(pv))
+    jumps = moves[moves > 0.25 * np.percentile(moves, 90)]
+    if not 0.15 < len(jumps) / len(moves) < 0.9:
+        return Check(False)
+    step = float(np.percentile(jumps, 30))
+    if np.cos(2 * np.pi * jumps / step).mean() < 0.7 or np.cos(2 * np.pi * moves / step).mean() < 0.7:
+        return Check(False)
+    return Check(step > 0.4 * spread, step, f"PV moves in steps of {step:.3g}, against an error of {spread:.3g} RMS.")
 
 
 def frozen(time: np.ndarray, pv: np.ndarray, op: np.ndarray | None) -> Check:
@@ -77,7 +90,11 @@ def frozen(time: np.ndarray, pv: np.ndarray, op: np.ndarray | None) -> Check:
     habit = max(np.quantile(others, 0.9), 1) if len(others) > 3 else 1
     moves = np.diff(np.delete(pv, np.arange(still.start, still.stop - 1)))
     lively = (moves[1:] * moves[:-1] < 0).sum() > 0.1 * len(moves)  # a noiseless signal may truly rest
-    return Check(bool(lengths[longest] >= max(20, 12 * habit) and (lively or op_moves)), duration, evidence)
+    return Check(
+        bool(lengths[longest] >= max(20, 12 * habit, min(0.02 * len(pv), 300)) and (lively or op_moves)),
+        duration,
+        evidence,
+    )
 
 
 def noise(pv: np.ndarray, error: np.ndarray, op: np.ndarray | None, span: float | None) -> Check:

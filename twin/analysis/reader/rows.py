@@ -24,7 +24,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins like UTF-16's
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SPACED_NUMBERS = re.compile(r"[-+\d.,eE:]*\d(\s+[-+\d.,eE:]*\d)+")
+_SPACED_NUMBERS = re.compile(r"(?:[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?(?: +|$)){2,}")  # with decimal commas
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s[(\[][^)\]]*[)\]])?)')  # "Time (s)" is one cell
 
 Rows = Iterator[list[str]]
