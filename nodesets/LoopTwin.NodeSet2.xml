@@ -6382,7 +6382,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=PmbcType" BrowseName="1:PmbcType">
     <DisplayName>PmbcType</DisplayName>
-    <Description>Process-model-based control on any model. Each period:</Description>
+    <Description>Process-model-based control on any model.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelLawType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PmbcType.ResponseTime</Reference>
@@ -6469,7 +6469,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=MixingTankPmbcType" BrowseName="1:MixingTankPmbcType">
     <DisplayName>MixingTankPmbcType</DisplayName>
-    <Description>Process-model-based control on any model. Each period:</Description>
+    <Description>Process-model-based control on any model.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PmbcType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=MixingTankPmbcType.concentration_2</Reference>
@@ -6533,7 +6533,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=HeatedTankPmbcType" BrowseName="1:HeatedTankPmbcType">
     <DisplayName>HeatedTankPmbcType</DisplayName>
-    <Description>Process-model-based control on any model. Each period:</Description>
+    <Description>Process-model-based control on any model.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PmbcType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=HeatedTankPmbcType.inlet_temperature</Reference>
@@ -6578,7 +6578,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=TransferFunctionPmbcType" BrowseName="1:TransferFunctionPmbcType">
     <DisplayName>TransferFunctionPmbcType</DisplayName>
-    <Description>Process-model-based control on any model. Each period:</Description>
+    <Description>Process-model-based control on any model.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PmbcType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TransferFunctionPmbcType.gain</Reference>
@@ -6842,7 +6842,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=StirredCoolerPmbcType" BrowseName="1:StirredCoolerPmbcType">
     <DisplayName>StirredCoolerPmbcType</DisplayName>
-    <Description>Process-model-based control on any model. Each period:</Description>
+    <Description>Process-model-based control on any model.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PmbcType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=StirredCoolerPmbcType.feed_flow</Reference>
@@ -6963,7 +6963,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=GmcType" BrowseName="1:GmcType">
     <DisplayName>GmcType</DisplayName>
-    <Description>Generic model control: the output at which the model's PV moves at gain × e + integral_gain × ∫e dt.</Description>
+    <Description>Generic model control: the output at which the PV would move at gain × e + integral_gain × ∫e dt.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ModelLawType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=GmcType.Gain</Reference>
@@ -7028,7 +7028,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=StirredCoolerGmcType" BrowseName="1:StirredCoolerGmcType">
     <DisplayName>StirredCoolerGmcType</DisplayName>
-    <Description>Generic model control: the output at which the model's PV moves at gain × e + integral_gain × ∫e dt.</Description>
+    <Description>Generic model control: the output at which the PV would move at gain × e + integral_gain × ∫e dt.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=GmcType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=StirredCoolerGmcType.feed_flow</Reference>

@@ -3,7 +3,7 @@
 import itertools
 import secrets
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -62,7 +62,7 @@ def _describe_partly(kind: NodeKey, forward: bool, node: Node, fields: int) -> b
     )
 
 
-def _failure(status: int) -> bytes:
+def _no_references(status: int) -> bytes:
     return wire.uint32(status) + wire.NULL + wire.EMPTY
 
 
@@ -105,50 +105,51 @@ def _keep(request: Request, cursor: _Cursor, issued: set[bytes]) -> bytes:
     return point
 
 
+async def _pages(request: Request, next_cursor: Callable[[], _Cursor | None]) -> bytes:
+    """A BrowseResult for each operation. `next_cursor` reads one from the request; None has no references."""
+    results, size = [], 0
+    issued: set[bytes] = set()
+    for _ in range(request.body.count(request.server.limits.nodes_per_browse)):
+        try:
+            cursor = next_cursor()
+            results.append(await _page(request, cursor, issued) if cursor else _no_references(Status.Good))
+        except Fault as fault:
+            results.append(_no_references(fault.status))
+        size += len(results[-1])
+        request.check_size(size)
+        if request.tired:
+            await request.rest()
+    return wire.results(results)
+
+
 async def browse(request: Request) -> bytes:
-    body, space, limits = request.body, request.server.space, request.server.limits
+    body, space, most = request.body, request.server.space, request.server.limits.references_per_node
     if body.key() != NULL_KEY:
         raise Fault(Status.BadViewIdUnknown)
     body.take(12)  # the view's timestamp and version
-    page = min(body.uint32() or limits.references_per_node, limits.references_per_node)
-    results, size = [], 0
-    issued: set[bytes] = set()
-    for _ in range(body.count(limits.nodes_per_browse)):
+    page = min(body.uint32() or most, most)
+
+    def start() -> _Cursor:
         key, direction, kind = body.key(), body.uint32(), body.key()
         subtypes, classes, fields = body.unpack(_FILTER)
-        try:
-            references = space.references(space.get(key))
-            if direction > _BOTH:
-                raise Fault(Status.BadBrowseDirectionInvalid)
-            cursor = _Cursor(references, direction, _kinds(space, kind, subtypes), classes, fields & _ALL_FIELDS, page)
-            results.append(await _page(request, cursor, issued))
-        except Fault as fault:
-            results.append(_failure(fault.status))
-        size += len(results[-1])
-        request.check_size(size)
-        if request.tired:
-            await request.rest()
-    return wire.results(results)
+        references = space.references(space.get(key))
+        if direction > _BOTH:
+            raise Fault(Status.BadBrowseDirectionInvalid)
+        return _Cursor(references, direction, _kinds(space, kind, subtypes), classes, fields & _ALL_FIELDS, page)
+
+    return await _pages(request, start)
 
 
 async def browse_next(request: Request) -> bytes:
-    body, points = request.body, request.session.continuation_points
-    release = body.boolean()
-    results, size = [], 0
-    issued: set[bytes] = set()
-    for _ in range(body.count(request.server.limits.nodes_per_browse)):
-        cursor = points.pop(body.byte_string(), None)
-        try:
-            if cursor is None:
-                raise Fault(Status.BadContinuationPointInvalid)
-            results.append(_failure(Status.Good) if release else await _page(request, cursor, issued))
-        except Fault as fault:
-            results.append(_failure(fault.status))
-        size += len(results[-1])
-        request.check_size(size)
-        if request.tired:
-            await request.rest()
-    return wire.results(results)
+    release = request.body.boolean()
+
+    def resume() -> _Cursor | None:
+        cursor = request.session.continuation_points.pop(request.body.byte_string(), None)
+        if cursor is None:
+            raise Fault(Status.BadContinuationPointInvalid)
+        return None if release else cursor
+
+    return await _pages(request, resume)
 
 
 async def _follow(request: Request, start: NodeKey, steps: list[tuple[NodeKey, bool, bool, int, str]]) -> list[NodeKey]:

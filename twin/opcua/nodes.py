@@ -32,7 +32,8 @@ PROPERTY_TYPE: NodeKey = (0, Ids.PropertyType)
 DATA_VARIABLE_TYPE: NodeKey = (0, Ids.BaseDataVariableType)
 READABLE, WRITABLE = 1, 2  # bits of AccessLevel
 
-_MOST_CACHED = 120_000
+_MOST_CACHED_NODES = 40_000  # more would make a full garbage collection noticeable
+_MOST_CACHED_SOURCES = 200_000
 
 
 @dataclass(frozen=True)
@@ -167,7 +168,7 @@ class AddressSpace:
     def source(self, key: NodeKey) -> Source | None:
         """The source of a plain value of the plant, found without making its node. None decides nothing."""
         if not (source := self._sources.get(key)) and (source := self.source_finder(key)):
-            if len(self._sources) >= _MOST_CACHED:
+            if len(self._sources) >= _MOST_CACHED_SOURCES:
                 self._sources.clear()
             self._sources[key] = source
         return source
@@ -179,7 +180,7 @@ class AddressSpace:
                     decorate(node)
                 if node.hidden:
                     return None
-                if len(self._cache) >= _MOST_CACHED:
+                if len(self._cache) >= _MOST_CACHED_NODES:
                     self._cache.clear()
                 self._cache[key] = node
                 return node

@@ -184,7 +184,7 @@ class Logins:
         return None
 
     def _attempts_of(self, *key: str) -> _Attempts:
-        attempts = self._attempts[key] = self._attempts.pop(key, None) or _Attempts()
+        attempts = self._attempts[key] = self._attempts.pop(key, _Attempts())  # now the newest
         if len(self._attempts) > _MOST_REMEMBERED:
             del self._attempts[next(iter(self._attempts))]
         return attempts
