@@ -1,16 +1,29 @@
 """The HTTP server."""
 
-import errno
-import os
-import socket
 from typing import Self
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from twin.engine.link import Link
-from twin.errors import UserError
+from twin.store.store import Store
+from twin.store.users import Logins
+from twin.web.access import Access
+from twin.web.api import Api
+from twin.web.files import Files
+from twin.web.listening import listen, tls_context
 from twin.web.metrics.scrape import Scraper
+from twin.web.metrics.server import OpcUaCounts
+from twin.web.options import WebOptions
+
+LARGEST_REQUEST = 2**19
+# Prometheus and probes use whatever name their network gives the server, and can change nothing.
+UNDER_ANY_NAME = ("/metrics", "/ready")
+HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
 
 
 class WebServer:
@@ -21,53 +34,58 @@ class WebServer:
 
     url: str
 
-    def __init__(self, link: Link, host: str, port: int) -> None:
-        self._link, self._host, self._port = link, host, port
+    def __init__(self, link: Link, options: WebOptions) -> None:
+        self._link, self._options = link, options
         self._open = False
-        self._scraper = Scraper(link)
-        self.metrics = self._scraper.registry
-        app = web.Application(middlewares=[self._when_open])
+        files = Files()
+        app = web.Application(middlewares=[self._guard], client_max_size=LARGEST_REQUEST)
         app.router.add_get("/ready", self._ready)
-        app.router.add_get("/metrics", self._scraper.handle)
+        app.router.add_get("/metrics", self._metrics)
+        app.router.add_get("/", files.handle)
+        app.router.add_get("/static/{name:.+}", files.handle)
+        app.router.add_post("/api/{name}", self._ask)
+        app.on_response_prepare.append(_add_headers)
         self._runner = web.AppRunner(app, access_log=None, shutdown_timeout=1)
 
     async def __aenter__(self) -> Self:
-        listener = _listen(self._host, self._port)
+        options = self._options
+        tls = tls_context(options.certificate, options.private_key)
+        listener = listen(options.host, options.port)
         await self._runner.setup()
-        await web.SockSite(self._runner, listener).start()
-        host = f"[{self._host}]" if ":" in self._host else self._host
-        self.url = f"http://{host}:{listener.getsockname()[1]}"
+        await web.SockSite(self._runner, listener, ssl_context=tls).start()
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1", "": "127.0.0.1"}.get(options.host, options.host)
+        self.url = f"{'https' if tls else 'http'}://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
         return self
 
     async def __aexit__(self, *_: object) -> None:
         await self._runner.cleanup()
 
-    async def open(self) -> None:
+    async def open(self, store: Store, logins: Logins, opcua_counts: OpcUaCounts) -> None:
         """Call this once the scan and every other service have started."""
+        self._access = Access(self._options, logins, self._link.image.simulation.real_outputs)
+        self._api = Api(self._link, store, self._access)
+        self._scraper = Scraper(self._link, store, opcua_counts)
         await self._scraper.prepare()
         self._open = True
 
     @web.middleware
-    async def _when_open(self, request: web.Request, handler: Handler) -> web.StreamResponse:
+    async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
         if not self._open:
             return web.Response(status=503, text="starting\n", headers={"Retry-After": "1", "Refresh": "1"})
+        if request.path not in UNDER_ANY_NAME:
+            self._access.check_site(request)
         return await handler(request)
 
     async def _ready(self, _: web.Request) -> web.Response:
         return web.Response(status=503, text="stalled\n") if self._link.stalled else web.Response(text="ready\n")
 
+    async def _metrics(self, request: web.Request) -> web.Response:
+        await self._access.require_reader(request)
+        return await self._scraper.handle(request)
 
-def _listen(host: str, port: int) -> socket.socket:
-    try:
-        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
-        family, *_, address = min(found, key=lambda one: one[0] != socket.AF_INET)
-        return socket.create_server(address, family=family)
-    except (socket.gaierror, UnicodeError):
-        raise UserError(f"cannot find the host {host!r}. Give --host an address of this machine.") from None
-    except OSError as error:
-        if error.errno == errno.EADDRINUSE:
-            raise UserError(
-                f"HTTP port {port} is in use. Choose another with --http-port, or 0 for a free one."
-            ) from None
-        reason = os.strerror(error.errno or 0)
-        raise UserError(f"cannot serve HTTP on {host}, port {port}: {reason}. Check --host and --http-port.") from None
+    async def _ask(self, request: web.Request) -> web.Response:
+        return await self._api.handle(request)
+
+
+async def _add_headers(_: web.Request, response: web.StreamResponse) -> None:
+    response.headers.update(HEADERS)

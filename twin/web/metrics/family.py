@@ -36,11 +36,10 @@ class Family:
     meaning: str
     series: list[str]
     read: Callable[[Image], NDArray[Any]]
-    type: str = "gauge"
 
     def text(self, values: NDArray[Any]) -> Iterator[str]:
         name = f"looptwin_{self.name}"
-        yield f"# HELP {name} {self.meaning}\n# TYPE {name} {self.type}\n"
+        yield f"# HELP {name} {self.meaning}\n# TYPE {name} {'counter' if name.endswith('_total') else 'gauge'}\n"
         present = np.flatnonzero(np.isfinite(values))
         for first in range(0, len(present), SLICE):
             rows = present[first : first + SLICE]
@@ -74,5 +73,5 @@ class Column:
         values = np.where(is_float, image.floats[addresses], image.ints[addresses])
         return np.where(self.qualities(image) < Quality.BAD, values, np.nan)
 
-    def family(self, name: str, meaning: str, *, factor: float = 1.0, type: str = "gauge") -> Family:
-        return Family(name, meaning, self.series, lambda image: factor * self.values(image), type)
+    def family(self, name: str, meaning: str, *, factor: float = 1.0) -> Family:
+        return Family(name, meaning, self.series, lambda image: factor * self.values(image))

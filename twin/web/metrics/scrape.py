@@ -7,21 +7,22 @@ from aiohttp import web
 from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
 
 from twin.engine.link import Link
+from twin.store.store import Store
 from twin.web.metrics import tags
 from twin.web.metrics.family import Family
 from twin.web.metrics.scan import ScanCollector
+from twin.web.metrics.server import OpcUaCounts, ServerCollector
 from twin.web.turns import in_turns
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 
 
 class Scraper:
-    """Other parts of the server add their few series to `registry`. Their collectors run on the event loop."""
-
-    def __init__(self, link: Link) -> None:
-        self.registry = CollectorRegistry()
-        self.registry.register(ScanCollector(link))
-        ProcessCollector(namespace="looptwin", registry=self.registry)
+    def __init__(self, link: Link, store: Store, opcua_counts: OpcUaCounts) -> None:
+        self._registry = CollectorRegistry()
+        self._registry.register(ScanCollector(link))
+        self._registry.register(ServerCollector(link, store, opcua_counts))
+        ProcessCollector(namespace="looptwin", registry=self._registry)
         self._link = link
         self._families: list[Family] = []
         self._one_at_a_time = asyncio.Lock()  # so that many scrapers together take no more of the loop than one
@@ -39,7 +40,7 @@ class Scraper:
 
     async def _text(self) -> bytes:
         # Every value is taken before the first await, so that all are of one scan.
-        head = generate_latest(self.registry)
+        head = generate_latest(self._registry)
         taken = [(family, family.read(self._link.image)) for family in self._families]
         slices = await in_turns(text.encode() for family, values in taken for text in family.text(values))
         return b"".join([head, *slices])

@@ -1,0 +1,77 @@
+"""The JSON of a request, checked as it is read, and that of an answer."""
+
+import json
+import math
+from typing import Any, Self
+
+from aiohttp import web
+
+Json = dict[str, Any]
+LONGEST_TEXT = 2000
+MOST_ARGUMENTS = 32
+
+
+class Asked:
+    def __init__(self, body: Json) -> None:
+        self._body = body
+
+    @classmethod
+    async def read(cls, request: web.Request) -> Self:
+        try:
+            body = json.loads(await request.read())
+        except (ValueError, RecursionError):
+            body = None
+        if not isinstance(body, dict):
+            raise web.HTTPBadRequest(text="The request must be a JSON object.")
+        return cls(body)
+
+    def text(self, key: str, default: str | None = None) -> str:
+        value = self._body.get(key, default)
+        _require(_is_text(value), key, "text")
+        return str(value)
+
+    def texts(self, key: str, most: int) -> list[str]:
+        values: Any = self._body.get(key)
+        _require(_is_list(values, most) and all(map(_is_text, values)), key, f"a list of at most {most} texts")
+        return list(values)
+
+    def seconds(self, key: str) -> float | None:
+        value = self._body.get(key)
+        _require(value is None or (type(value) in (int, float) and 0 < value < 1e11), key, "a time in seconds")
+        return value
+
+    def scalar(self, key: str) -> Any:
+        _require(_is_scalar(self._body.get(key)), key, "a number, text, true or false")
+        return self._body[key]
+
+    def scalars(self, key: str) -> tuple[Any, ...]:
+        values = self._body.get(key, [])
+        _require(_is_list(values, MOST_ARGUMENTS) and all(map(_is_scalar, values)), key, "a short list of plain values")
+        return tuple(values)
+
+
+def _is_text(value: Any) -> bool:
+    """JSON can spell half of a surrogate pair, which nothing can store or send."""
+    return isinstance(value, str) and len(value) <= LONGEST_TEXT and value.encode(errors="ignore").decode() == value
+
+
+def _is_scalar(value: Any) -> bool:
+    return _is_text(value) or isinstance(value, int | float)
+
+
+def _is_list(values: Any, most: int) -> bool:
+    return isinstance(values, list) and len(values) <= most
+
+
+def _require(holds: bool, key: str, what: str) -> None:
+    if not holds:
+        raise web.HTTPBadRequest(text=f"`{key}` must be {what}.")
+
+
+def plain(value: Any) -> Any:
+    """JSON has neither infinity nor NaN."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def answer(body: Json) -> web.Response:
+    return web.Response(text=json.dumps(body, allow_nan=False, separators=(",", ":")), content_type="application/json")

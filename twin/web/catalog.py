@@ -1,0 +1,148 @@
+"""The plant as the operator page is told of it: its tags and twins, how they are joined, and each block's points."""
+
+from collections.abc import Container, Iterator
+from typing import Any
+
+from controllers.fields import Use
+from controllers.law import Law
+from controllers.signals import Demand, Feedback
+from controllers.valve import Valve
+from twin.config.faults import KINDS, amount_of
+from twin.config.plant import Instance, Plant, Wire
+from twin.config.points import Point
+from twin.web.asking import Json
+
+
+def adaptive_points(tag: Instance[Any]) -> Iterator[Point]:
+    """Where two laws of a loop estimate the same parameter, the first counts, as it does in the address space."""
+    seen = set()
+    for owner in (tag, *tag.children):
+        for field in owner.block.served.values():
+            if field.adaptive and field.name not in seen:
+                seen.add(field.name)
+                yield Point(f"{(tag if field.promoted else owner).name}.{field.node}", owner, field)
+
+
+def main_point(tag: Instance[Any]) -> Point | None:
+    """The value that stands for a tag."""
+    return tag.point("PV") or tag.point("OP") or next(tag.points(), None)
+
+
+def about(plant: Plant) -> Json:
+    """`parts` are what else is served, such as devices and workers."""
+    known = {*plant.tags.values(), *plant.twins.values(), plant.served["Simulation"], plant.served["Scan"]}
+    parts = [one for one in plant.served.values() if one.parent is None and one not in known]
+    return {
+        "name": plant.name,
+        "description": plant.description,
+        "parts": [{"name": part.name, "description": part.description} for part in parts],
+    }
+
+
+def entries(plant: Plant, recorded: Container[str]) -> Iterator[Json | None]:
+    """Each tag and twin. None comes between them wherever the caller may pause."""
+    links: dict[Instance[Any], dict[tuple[str, ...], None]] = {
+        one: {} for one in (*plant.tags.values(), *plant.twins.values())
+    }
+    for instance in plant.instances:
+        owner = instance.tag
+        for wire in instance.wires:
+            source = wire.source.tag
+            if source is not owner and source in links and owner in links and wire.origin.type is not Feedback:
+                links[owner][_link(instance, wire)] = None
+        yield None
+    for one, joined in links.items():
+        yield {
+            "name": one.name,
+            "description": one.description,
+            "area": one.area,
+            "block": one.block.__name__,
+            "inputs": list(joined),
+            **(_tag(one, recorded) if one.isa else _twin(one)),
+        }
+
+
+def _link(instance: Instance[Any], wire: Wire) -> tuple[str, str, str, str]:
+    """The source, its field, our field, and the kind of line."""
+    reader = instance
+    while not reader.served and reader.parent:
+        reader = reader.parent
+    aside = issubclass(reader.block, Law) or issubclass(wire.source.tag.block, Valve)
+    kind = "demand" if wire.destination.type is Demand else "aside" if aside else "signal"
+    # An unserved block converts units, and is named after the field that it feeds.
+    field = wire.destination.name if instance.served else instance.name.rpartition(".")[2]
+    return wire.source.tag.name, wire.origin.name, field, kind
+
+
+def _twin(twin: Instance[Any]) -> Json:
+    driven = [field.name for field in twin.block.served.values() if field.use is Use.INPUT]
+    return {"model": twin.block.model, "driven": driven}
+
+
+def _tag(tag: Instance[Any], recorded: Container[str]) -> Json:
+    assert tag.isa
+    main = main_point(tag)
+    return {
+        "letters": tag.isa.letters,
+        "number": f"{tag.isa.loop}{tag.isa.suffix}",
+        "simulated": tag.simulated,
+        "main": main and _shown(main),
+        "trended": bool(main and main.name in recorded),
+        "takes_faults": any(child.block in KINDS for child in tag.children),
+        "adaptive": [point.name for point in adaptive_points(tag)],
+        "limits": any(child.name == f"{tag.name}.Alarm" for child in tag.children),
+    }
+
+
+def _shown(point: Point) -> Json:
+    """What it takes to show a value."""
+    return {"name": point.name, "unit": point.unit.symbol, "range": point.range, **_labels(point)}
+
+
+def _labels(point: Point) -> Json:
+    return {"labels": list(labels.items())} if (labels := point.labels) else {}
+
+
+def describe(instance: Instance[Any]) -> Json:
+    """A block with all its points, methods and children."""
+    return {
+        "name": instance.name,
+        "description": instance.description,
+        "law": issubclass(instance.block, Law),
+        "meaning": instance.isa.meaning if instance.isa else "",
+        "points": [_point(point) for point in instance.points()],
+        "methods": [
+            {
+                "name": f"{instance.name}.{node}",
+                "meaning": method.meaning,
+                "role": method.role,
+                "arguments": [(name, kind.__name__) for name, kind in method.arguments],
+            }
+            for node, method in instance.block.methods.items()
+        ],
+        "faults": list(_faults(instance)),
+        "children": [describe(child) for child in instance.children],
+    }
+
+
+def _point(point: Point) -> Json:
+    return _shown(point) | {
+        "meaning": point.field.meaning,
+        "kind": point.kind,
+        "use": point.field.use,
+        "role": point.writer,
+        "promoted": point.field.promoted,
+    }
+
+
+def _faults(instance: Instance[Any]) -> Iterator[Json]:
+    """The kinds of fault that can be injected here."""
+    pv = instance.scales["pv"].unit.symbol if "pv" in instance.scales else ""
+    for kind in KINDS.get(instance.block, ()):
+        amount = amount_of(kind)
+        details = (
+            {"meaning": amount.meaning, "unit": amount.unit.format(pv=pv), "required": amount.required}
+            if amount
+            else {}
+        )
+        yield {"kind": kind.name.lower(), **details}

@@ -1,0 +1,76 @@
+"""The metrics that are simply one field of every block of a type. Their names and labels are public."""
+
+from typing import NamedTuple
+
+from controllers.assessment import LoopAssessment
+from controllers.blocks import Block
+from controllers.channel import Device
+from controllers.loop import Loop
+from controllers.performance import Performance
+from controllers.valve import Valve
+from controllers.worker import Worker
+
+PERCENT = 0.01
+
+
+class FieldMetric(NamedTuple):
+    field: str
+    name: str
+    meaning: str
+    factor: float = 1.0
+    unit: bool = False  # its unit depends on the tag, and so is a label
+
+
+_MODES = "0 Manual, 1 Auto, 2 Cascade, 3 OutOfService"
+_LOOP = (
+    FieldMetric("pv", "loop_pv", "Process variable; absent while Bad.", unit=True),
+    FieldMetric("sp", "loop_sp", "Setpoint.", unit=True),
+    FieldMetric("op", "loop_op_ratio", "Output, as a share of its span.", PERCENT),
+    FieldMetric("mode", "loop_mode", f"The mode asked for: {_MODES}."),
+    FieldMetric("actual_mode", "loop_actual_mode", f"The mode in force: {_MODES}, 4 Initializing, 5 Tracking."),
+)
+_PERFORMANCE = (
+    FieldMetric("iae", "loop_iae", "Rolling integral of the absolute error.", unit=True),
+    FieldMetric("error_deviation", "loop_error_deviation", "Rolling standard deviation of the error.", unit=True),
+    FieldMetric("time_in_auto", "loop_auto_ratio", "Rolling share of the time with a law in control.", PERCENT),
+    FieldMetric("time_saturated", "loop_saturated_ratio", "Rolling share of the time at an output limit.", PERCENT),
+    FieldMetric("output_travel", "loop_output_travel_ratio", "Rolling sum of the output's moves, in spans.", PERCENT),
+)
+_ASSESSMENT = (
+    FieldMetric("severity", "loop_severity", "Need of attention: under 10 is no fault, and 100 the worst."),
+    FieldMetric("harris_index", "loop_harris_index", "The least variance possible, over the actual."),
+    FieldMetric("period", "loop_oscillation_period_seconds", "Period of an oscillation."),
+    FieldMetric("stiction_size", "loop_stiction_size_ratio", "Deadband plus stick band of a sticky valve.", PERCENT),
+)
+_VALVE = (
+    FieldMetric("op", "valve_op_ratio", "Command to a valve, as a share of its travel.", PERCENT),
+    FieldMetric("position", "valve_position_ratio", "Stem position, as a share of its travel.", PERCENT),
+)
+_DEVICE = (
+    FieldMetric("connected", "device_up", "1 while the device answers."),
+    FieldMetric("bad_channels", "device_bad_channels", "Addresses that cannot be read or written."),
+    FieldMetric("response_time", "device_response_seconds", "How long the last poll took."),
+    FieldMetric("polls", "device_polls_total", "Polls completed."),
+    FieldMetric("errors", "device_errors_total", "Connections, polls and writes that failed."),
+    FieldMetric("writes", "device_writes_total", "Values written."),
+    FieldMetric("connections", "device_connections_total", "Connections made."),
+)
+_WORKER = (
+    FieldMetric("enabled", "worker_enabled", "1 if the worker runs when it is due."),
+    FieldMetric("fault", "worker_fault", "1 if its last run failed."),
+    FieldMetric("duration", "worker_duration_seconds", "How long its last run took."),
+    FieldMetric("runs", "worker_runs_total", "Runs that have ended, well or not."),
+    FieldMetric("failures", "worker_failures_total", "Runs that failed."),
+    FieldMetric("skipped", "worker_skipped_total", "Runs left out because the one before had not ended."),
+    FieldMetric("refused_writes", "worker_refused_writes_total", "Writes that were refused."),
+)
+
+# For each type of block, the label that names it and its metrics.
+FIELDS: dict[type[Block], tuple[str, tuple[FieldMetric, ...]]] = {
+    Loop: ("tag", _LOOP),
+    Performance: ("tag", _PERFORMANCE),
+    LoopAssessment: ("tag", _ASSESSMENT),
+    Valve: ("tag", _VALVE),
+    Device: ("device", _DEVICE),
+    Worker: ("worker", _WORKER),
+}

@@ -1,0 +1,76 @@
+"""Trends and the journal, for the operator page."""
+
+import time
+from typing import Any
+
+import numpy as np
+from aiohttp import web
+from numpy.typing import NDArray
+
+from twin.engine.commands import Actor
+from twin.engine.link import Link
+from twin.store.database import StoreError
+from twin.store.span import Span
+from twin.store.store import Store
+from twin.web.asking import Asked, Json
+
+MOST_PENS = 8
+MOST_ROWS = 1200
+MOST_ENTRIES = 200
+LONGEST_LIVE = 3600  # a longer span is always one of the wall clock
+MOST_LIVE_ROWS = 40_000
+IN_STEP = 2.0  # seconds by which plant time may part from the wall clock in a trend that is labelled with the clock
+
+
+class Past:
+    def __init__(self, link: Link, store: Store) -> None:
+        self._link, self._store = link, store
+
+    async def trend(self, asked: Asked, _: Actor) -> Json:
+        names, seconds, end = asked.texts("names", MOST_PENS), asked.seconds("seconds") or 600, asked.seconds("end")
+        if not names:
+            raise web.HTTPBadRequest(text="`names` must name a point.")
+        if missing := [name for name in names if name not in self._store.recorded]:
+            return {"problem": f"History does not record {missing[0]}."}
+        try:
+            if end is None and seconds <= LONGEST_LIVE:
+                return await self._live(names, seconds)
+            end = end or time.time()
+            span = await self._store.trend(names, max(end - seconds, 0), end, MOST_ROWS)
+        except StoreError as error:
+            return {"problem": f"History cannot be read: {error}"}
+        return _chart(span, span.times, end - seconds, end, self._store.period)
+
+    async def _live(self, names: list[str], seconds: float) -> Json:
+        """Against plant time, so that pauses and steps distort no response, unless that keeps step with the clock."""
+        rows = min(int(seconds / self._store.period) + 2, MOST_LIVE_ROWS)
+        span = await self._store.read(names, 0, np.inf, last=rows)
+        went_back = np.flatnonzero(np.diff(span.plant_times) < 0)
+        span = span[went_back[-1] + 1 :] if len(went_back) else span
+        simulation, now = self._link.image.simulation, time.time()
+        offsets = np.append(span.times - span.plant_times, now - simulation.time)
+        span = span.thinned(MOST_ROWS)
+        if simulation.real_outputs or (np.ptp(offsets) < IN_STEP and simulation.speed == 1 and not simulation.paused):
+            return _chart(span, span.times, now - seconds, now, self._store.period)
+        start = max(simulation.time - seconds, 0)
+        return _chart(span, span.plant_times, start, start + seconds, self._store.period) | {"plant_time": True}
+
+    async def journal(self, asked: Asked, _: Actor) -> Json:
+        entries = await self._store.journal.read(kinds=asked.texts("kinds", 8), limit=MOST_ENTRIES)
+        shown = ("id", "time", "kind", "source", "message", "user", "channel")
+        return {"entries": [{name: getattr(entry, name) for name in shown} for entry in entries]}
+
+
+def _chart(span: Span, x: NDArray[np.float64], start: float, end: float, period: float) -> Json:
+    """A value that is Bad is null, and so is a row put into each stretch in which nothing was recorded."""
+    steps = np.diff(x)
+    usual = max(period, float(np.percentile(steps, 75))) if len(steps) else period
+    gaps = np.flatnonzero(steps > 5 * usual) + 1
+    x, values = np.insert(x, gaps, x[gaps - 1] + usual), np.insert(span.values, gaps, np.nan, axis=0)
+    return {"x": x.round(3).tolist(), "values": [_column(column) for column in values.T], "start": start, "end": end}
+
+
+def _column(values: NDArray[np.float64]) -> list[Any]:
+    column = values.astype(object)
+    column[~np.isfinite(values)] = None
+    return list(column)

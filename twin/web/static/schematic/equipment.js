@@ -1,0 +1,142 @@
+// A drawing for each built-in model, and a plain box for any other.
+//
+// A tap is where an instrument on one of the twin's variables goes: a valve sits on it, and a transmitter stands off
+// to its `side`, with its value on the right unless `hand` is -1. `end` is where that variable's pipe joins another twin.
+
+import { coil, flow, label, pipe, pump, stirrer, tank, valve, vessel, when } from "./parts.js";
+
+const tap = (x, y, side = "up", more = {}) => ({ at: [x, y], side, ...more });
+const LEFT = { hand: -1 };
+const PUMP = { pump: true };
+const SINGLE = 0;
+
+const DRAWINGS = {
+  flow_line: {
+    parts: [flow(0, 0, 320, 0), pump(30, 0), valve(120, 0)],
+    taps: { drive: tap(70, 0, "down", LEFT), valve: tap(120, 0), flow: tap(220, 0, "up", { end: [320, 0] }), velocity: tap(260, 0, "down") },
+  },
+  heat_exchanger: {
+    parts: [
+      pipe(0, 0, 150, 0), flow(350, 0, 500, 0), flow(60, -110, 300, -110, 300, -40), flow(320, 36, 320, 70),
+      vessel(150, -36, 200, 72, 30), pipe(150, 0, 180, 0), coil(180, 320, 0, 18), pipe(320, 0, 350, 0), valve(140, -110),
+      label("Steam", 54, -106, "end"), label("Condensate", 332, 70), label("Hot water", 500, 22, "end"),
+    ],
+    taps: {
+      steam_valve: tap(140, -110), steam_flow: tap(240, -110), steam_pressure: tap(80, -110, "up", LEFT),
+      water_flow: tap(20, 0, "up", { end: [0, 0], ...LEFT }), inlet_temperature: tap(60, 0, "down"),
+      outlet_temperature: tap(420, 0, "up", { end: [500, 0] }), water_temperature: tap(470, 0, "down"), wall_temperature: tap(220, 40, "down"),
+    },
+  },
+  reactor: {
+    parts: [
+      flow(-120, -40, 360, -40, 360, 18), flow(-120, 170, 318, 170), flow(490, 80, 640, 80), flow(400, 190, 400, 220, 640, 220),
+      vessel(310, 60, 180, 130, 34), vessel(330, 20, 140, 150, 26), stirrer(400, 10, 130), valve(40, 170),
+      label("Feed", -120, -20), label("Coolant", -120, 190), label("Coolant", 640, 100, "end"), label("Product", 640, 240, "end"),
+    ],
+    taps: {
+      feed_flow: tap(-50, -40, "down", { end: [-120, -40], ...LEFT }), feed_temperature: tap(130, -40), feed_concentration: tap(280, -40),
+      coolant_valve: tap(40, 170), coolant_flow: tap(140, 170, "down"), coolant_temperature: tap(-40, 170, "down", LEFT),
+      temperature: tap(330, 40, "left"), jacket_temperature: tap(540, 80), concentration: tap(540, 220, "up", { end: [640, 220] }),
+    },
+  },
+  stirred_cooler: {
+    parts: [
+      tank(300, 20, 160, 150), stirrer(390, 0, 90), flow(0, -20, 330, -20, 330, 30), pipe(0, 140, 320, 140), coil(320, 440, 140, 12),
+      flow(440, 140, 580, 140), flow(380, 170, 380, 210, 580, 210), valve(120, 140),
+      label("Feed", 0, 0), label("Coolant", 0, 160), label("Product", 580, 230, "end"),
+    ],
+    taps: {
+      feed_flow: tap(60, -20, "up", { end: [0, -20] }), feed_temperature: tap(230, -20), temperature: tap(300, 50, "left"),
+      coolant_valve: tap(120, 140), coolant_flow: tap(220, 140, "down"), coolant_temperature: tap(70, 140, "down", LEFT),
+    },
+  },
+  coupled_tanks: {
+    parts: [
+      tank(300, 0, 80, 90, "level_1", "height_1"), tank(300, 140, 80, 90, "level_2", "height_2"),
+      flow(0, -30, 320, -30, 320, 0), pump(70, -30), flow(360, 230, 360, 260),
+      when("setup", (setup) => setup !== SINGLE, flow(360, 90, 360, 140)),
+      when("setup", (setup) => setup === SINGLE, flow(360, 90, 360, 110, 400, 110)),
+      when("pump_share", (share) => share < 1, flow(270, -30, 270, 115, 320, 115, 320, 140)),
+      flow(300, 80, 130, 80), valve(200, 80), label("Drain", 120, 84, "end"),
+    ],
+    taps: {
+      pump: tap(70, -30, "up", PUMP), drain_tap: tap(200, 80), level_1: tap(380, 40, "right"), level_2: tap(380, 180, "right"),
+      pump_flow: tap(170, -30), outflow_2: tap(360, 250, "right", { end: [360, 260] }),
+    },
+  },
+  four_tanks: {
+    parts: [
+      tank(250, 0, 80, 80, "level_3", "height"), tank(410, 0, 80, 80, "level_4", "height"),
+      tank(250, 130, 80, 80, "level_1", "height"), tank(410, 130, 80, 80, "level_2", "height"),
+      flow(310, 80, 310, 130), flow(430, 80, 430, 130), flow(290, 210, 290, 240), flow(450, 210, 450, 240),
+      pipe(230, 280, -110, 280, -110, 105), flow(-110, 105, 270, 105, 270, 130), flow(-110, 105, -110, -50, 430, -50, 430, 0),
+      pipe(510, 280, 850, 280, 850, 105), flow(850, 105, 470, 105, 470, 130), flow(850, 105, 850, -30, 310, -30, 310, 0),
+      tank(230, 250, 280, 40), pump(50, 280), pump(690, 280),
+    ],
+    taps: {
+      pump_1: tap(50, 280, "up", PUMP), pump_2: tap(690, 280, "up", PUMP),
+      level_1: tap(250, 180, "left"), level_2: tap(490, 180, "right"), level_3: tap(250, 40, "left"), level_4: tap(490, 40, "right"),
+    },
+  },
+  mixing_tank: {
+    parts: [
+      tank(340, 20, 130, 120), stirrer(410, 0, 110), flow(0, 100, 338, 100), flow(0, -20, 370, -20, 370, 30), flow(470, 120, 640, 120),
+      valve(130, -20), label("Stream 1", 0, 120), label("Stream 2", 0, 0), label("Blend", 640, 140, "end"),
+    ],
+    taps: {
+      valve: tap(130, -20), flow_2: tap(250, -20), concentration_2: tap(60, -20, "up", LEFT),
+      flow_1: tap(110, 100, "down", { end: [0, 100] }), concentration_1: tap(250, 100, "down"),
+      concentration: tap(530, 120), outflow: tap(530, 120, "down", { end: [640, 120] }),
+    },
+  },
+  three_tank_blending: {
+    parts: [
+      ...[260, 400, 540].flatMap((x) => [tank(x, 20, 90, 90), stirrer(x + 55, 10, 85)]),
+      flow(0, -30, 280, -30, 280, 30), flow(0, 90, 258, 90), flow(350, 90, 398, 90), flow(490, 90, 538, 90), flow(630, 90, 780, 90),
+      valve(120, -30), label("Pure A", 0, -10), label("Stream B", 0, 78), label("Blend", 780, 110, "end"),
+    ],
+    taps: {
+      valve: tap(120, -30), flow_a: tap(220, -30), flow_b: tap(70, 90, "down", { end: [0, 90], ...LEFT }), concentration_b: tap(170, 90, "down"),
+      concentration_1: tap(320, 110, "down"), concentration_2: tap(460, 110, "down"), concentration_3: tap(690, 90, "up", { end: [780, 90] }),
+    },
+  },
+  pressure_vessel: {
+    parts: [
+      flow(0, 0, 248, 0), flow(450, 0, 700, 0), vessel(250, -45, 200, 90, 45), valve(140, 0), valve(560, 0),
+      label("Air supply", 0, 20), label("Vent", 700, 20, "end"),
+    ],
+    taps: {
+      supply_pressure: tap(50, 0, "up", { end: [0, 0], ...LEFT }), inlet_valve: tap(140, 0), inflow: tap(210, 0, "down"),
+      pressure: tap(350, -40), vent_valve: tap(560, 0), outflow: tap(640, 0, "up", { end: [700, 0] }),
+    },
+  },
+};
+
+/** What drives the twin comes in on the left, and what is measured leaves on the right. */
+function plainBox(twin) {
+  const used = new Set([...twin.inputs.map((link) => link.to), ...twin.outputs.map((link) => link.from)]);
+  const inputs = twin.driven.filter((name) => used.has(name));
+  const outputs = [...used].filter((name) => name !== "quality" && !inputs.includes(name));
+  const title = twin.name.replace("Twin.", "").slice(0, 22);
+  const height = 130 * Math.max(inputs.length, outputs.length, 1) - 50;
+  const drawing = { parts: [vessel(220, -40, 160, height), label(title, 300, height / 2 - 36, "middle")], taps: {} };
+  inputs.forEach((name, row) => {
+    drawing.parts.push(flow(0, 130 * row, 218, 130 * row), label(name.replaceAll("_", " ").slice(0, 18), 0, 130 * row + 20));
+    drawing.taps[name] = tap(160, 130 * row, "up", { end: [0, 130 * row], ...LEFT });
+  });
+  outputs.forEach((name, row) => {
+    drawing.parts.push(flow(380, 130 * row, 560, 130 * row), label(name.replaceAll("_", " ").slice(0, 24), 560, 130 * row + 20, "end"));
+    drawing.taps[name] = tap(450, 130 * row, "up", { end: [560, 130 * row] });
+  });
+  return drawing;
+}
+
+export function drawingOf(twin) {
+  const { parts, taps } = Object.hasOwn(DRAWINGS, twin.model) ? DRAWINGS[twin.model] : plainBox(twin);
+  return {
+    taps,
+    boxes: parts.flatMap((part) => part.boxes),
+    solids: parts.filter((part) => part.solid).flatMap((part) => part.boxes),
+    draw: () => parts.map((part) => part.draw(twin)),
+  };
+}
