@@ -21,6 +21,7 @@ from twin.field.service import serve_field
 from twin.opcua.options import OpcUaOptions
 from twin.scenarios.live import live_player
 from twin.store.store import Store
+from twin.web.options import WebOptions
 from twin.web.server import WebServer
 from twin.workers.journal import report_worker_commands
 from twin.workers.performance import watch_performance
@@ -47,6 +48,8 @@ class Settings:
     trust_any_client: bool
     certificate: Path | None
     private_key: Path | None
+    http_certificate: Path | None
+    http_private_key: Path | None
 
 
 def run(settings: Settings) -> int:
@@ -84,7 +87,7 @@ async def _serve(settings: Settings) -> None:
         services.callback(link.kill)
         for warning in link.plant.warnings:
             _say(f"warning: {warning}")
-        web = await services.enter_async_context(WebServer(link, settings.host, settings.http_port))
+        web = await services.enter_async_context(WebServer(link, _web_options(settings)))
         from twin.opcua.faults import server_faults
         from twin.opcua.server import serve_opcua  # while the scan's process is starting
 
@@ -95,7 +98,7 @@ async def _serve(settings: Settings) -> None:
         opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings), [server_faults]))
         report_worker_commands(link)
         link.release_events()
-        await web.open()
+        await web.open(store, opcua.security.logins, opcua.counts)
         modbus = await services.enter_async_context(serve_field(link))  # last: a failed start moves no valve
         gc.freeze()  # a full collection of a large plant would stall publishing
         print(f"OPC UA  {opcua.url}  ({opcua.security.summary()})")
@@ -127,6 +130,17 @@ def _opcua_options(settings: Settings) -> OpcUaOptions:
         trust_any_client=settings.trust_any_client,
         certificate=settings.certificate,
         private_key=settings.private_key,
+    )
+
+
+def _web_options(settings: Settings) -> WebOptions:
+    return WebOptions(
+        host=settings.host,
+        port=settings.http_port,
+        advertise=tuple(settings.advertise or ()),
+        anonymous=settings.anonymous,
+        certificate=settings.http_certificate,
+        private_key=settings.http_private_key,
     )
 
 

@@ -56,6 +56,10 @@ def command(
     ] = False,
     certificate: Annotated[Path | None, typer.Option(help="Your own OPC UA server certificate, DER or PEM.")] = None,
     private_key: Annotated[Path | None, typer.Option(help="The key of --certificate.")] = None,
+    http_certificate: Annotated[
+        Path | None, typer.Option(help="A PEM certificate, to serve HTTPS. Logging in from another machine needs it.")
+    ] = None,
+    http_private_key: Annotated[Path | None, typer.Option(help="The key of --http-certificate.")] = None,
 ) -> None:
     """Run a plant, and serve it over OPC UA and HTTP."""
     settings = dict(locals())
