@@ -23,10 +23,13 @@ from twin.scenarios.live import live_player
 from twin.store.store import Store
 from twin.web.options import WebOptions
 from twin.web.server import WebServer
+from twin.workers.analyst import Analyst
+from twin.workers.assessment import watch_loops
 from twin.workers.journal import report_worker_commands
 from twin.workers.performance import watch_performance
 from twin.workers.scheduler import run_scheduler
 from twin.workers.supervisor import Supervisor
+from twin.workers.tuning import watch_tuners
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,7 @@ async def _serve(settings: Settings) -> None:
         for warning in link.plant.warnings:
             _say(f"warning: {warning}")
         web = await services.enter_async_context(WebServer(link, _web_options(settings)))
+        from twin.opcua.alarms_and_history import serve_alarms_and_history
         from twin.opcua.faults import server_faults
         from twin.opcua.server import serve_opcua  # while the scan's process is starting
 
@@ -95,7 +99,11 @@ async def _serve(settings: Settings) -> None:
         await services.enter_async_context(store.serve(link))
         scheduler = await services.enter_async_context(run_scheduler())
         watch_performance(link, scheduler)
-        opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings), [server_faults]))
+        extensions = [server_faults, partial(serve_alarms_and_history, store)]
+        opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings), extensions))
+        services.callback((analyst := Analyst()).close)
+        watch_loops(link, store, scheduler, analyst)
+        watch_tuners(link, scheduler, analyst)
         report_worker_commands(link)
         link.release_events()
         await web.open(store, opcua.security.logins, opcua.counts)
