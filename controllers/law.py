@@ -21,7 +21,7 @@ class Brief(Record):
     applied: float = internal()  # the output really in use since the last period, after limits and overrides
     low: float = internal()
     high: float = internal(100.0)
-    valid: bool = internal()  # the PV is usable
+    valid: bool = internal()  # the PV is usable, and `applied` is known
     initialize: bool = internal()  # control is being handed over: a law that can should propose `applied`
     scale: float = internal(1.0)  # the loop's output is scale × the law's + shift
     shift: float = internal()

@@ -111,7 +111,7 @@ class Loop(Block):
         brief = self.brief
         brief.pv, brief.sp, brief.span = self.pv.value, self.working_sp, self.span
         brief.applied, brief.low, brief.high = self.downstream.value, self.op_low, self.op_high
-        brief.valid = _pv_fit(self)
+        brief.valid = _pv_fit(self) and not self.downstream.unknown
         brief.initialize = _closed_loop(self) and not self.controlling
 
     def finish(self, dt: float) -> None:

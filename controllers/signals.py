@@ -47,6 +47,7 @@ class Feedback(Record):
     """A receiver's answer to a Demand."""
 
     value: float = internal()  # what is really in use, in %
+    unknown: bool = internal()  # the read-back is Bad, so `value` may not be what is in use
     open: bool = internal(True)  # the receiver is not listening
     high_limited: bool = internal()  # asking for more would do nothing
     low_limited: bool = internal()

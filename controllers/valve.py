@@ -48,7 +48,7 @@ class Valve(Block):
             command = self.demand.value
         put(self.op, clamp(command, 0.0, 100.0), Quality.GOOD if connected else self.readback.quality, self.stamp)
 
-        self.feedback.value = self.op.value
+        self.feedback.value, self.feedback.unknown = self.op.value, not connected
         self.feedback.open = not connected or self.force.active or self.stage == Stage.READ_ONLY
         if self.feedback.open or not (following or self.starting):
             self.feedback.handshake += 1

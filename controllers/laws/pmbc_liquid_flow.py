@@ -6,7 +6,7 @@ from controllers.curves import WATER_RIG_VALVE, Characteristic, capacity, stem_f
 from controllers.dynamics import lag
 from controllers.estimate import Estimate, smooth
 from controllers.fields import internal, reading, setting
-from controllers.law import Law, abstain, propose
+from controllers.law import Law, abstain, propose, restarting
 from controllers.signals import Quality, Signal, put
 
 NEARLY_SHUT = 0.01  # share of capacity below which the law cannot adapt
@@ -49,7 +49,7 @@ class LiquidFlowPmbc(Law):
     def scan(self, dt: float) -> None:
         loop = self.loop
         applied = loop.applied / 100.0
-        self.stem = applied if self.starting else lag(self.stem, applied, self.stem_lag, dt)
+        self.stem = applied if restarting(self) else lag(self.stem, applied, self.stem_lag, dt)
         if not loop.valid:
             _publish(self, Quality.UNCERTAIN_LAST_USABLE)
             abstain(self)

@@ -41,7 +41,9 @@ class SteamFlowPmbc(Law):
         loop = self.loop
         applied = loop.applied / 100.0
         if self.starting:
-            self.stem, self.line.filled, self.estimate.value = applied, False, loop.span
+            self.estimate.value = loop.span
+        if restarting(self):  # what was applied until now may not have been known
+            self.stem, self.line.filled = applied, False
         self.stem = lag(self.stem, applied, self.stem_lag, dt)
         stem = delay(self.line, self.stem, self.dead_time, dt)
         opening = capacity(self.characteristic, stem)

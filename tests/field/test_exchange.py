@@ -295,3 +295,21 @@ tags:
     engine.scan(2)
     assert quality(engine, "FT-101.PV") == Quality.GOOD
     assert quality(engine, "FT-101.Prediction") == quality(engine, "FT-101.Residual") == Quality.BAD_DEVICE_FAILURE
+
+
+def test_friction_is_not_estimated_from_an_output_that_cannot_be_read_back(plc, connect):
+    device = plc(input={0: 4980}, holding={0: 45})
+    device.exceptions = {3: 4}
+    engine = connect(f"""
+devices: {{plc: {{driver: modbus, host: 127.0.0.1, port: {device.port}, poll: 10 ms, timeout: 20 s}}}}
+tags:
+  FT-101: {{unit: gal/min, range: [0, 20], source: {{device: plc, input: 0, raw: [0, 20000]}}}}
+  FV-101: {{target: {{device: plc, holding: 0}}}}
+  FIC-101: {{pv: FT-101, output: FV-101, algorithms: {{pmbc: {{model: liquid_flow}}}}}}
+""")
+    engine.run(5)
+    device.exceptions = {}
+    scan_until(engine, lambda: quality(engine, "FIC-101.Friction") == Quality.GOOD)
+    first = engine.read("FIC-101.Friction")
+    engine.run(300)
+    assert 1 < first == pytest.approx(engine.read("FIC-101.Friction"))
