@@ -92,7 +92,7 @@ def test_a_mistake_is_named_on_its_line(load, old, new, line, complaint):
     assert "hunter2" not in str(mistake)
 
 
-@pytest.mark.parametrize("page", ["devices.md", "modbus-device.md", "commissioning.md"])
+@pytest.mark.parametrize("page", ["real-io.md", "modbus-device.md", "commissioning.md"])
 def test_the_documented_plants_load(load, page):
     assert load(blocks(page, "yaml")[0]).warnings == []
 
@@ -110,7 +110,7 @@ def test_the_documented_workers_run(load, tmp_path):
 
 
 def test_the_documented_driver_plugs_in_by_entry_point(connect, tmp_path, monkeypatch):
-    (tmp_path / "my_package.py").write_text(blocks("devices.md", "python")[0])
+    (tmp_path / "my_package.py").write_text(blocks("real-io.md", "python")[0])
     (record := tmp_path / "my_package-1.dist-info").mkdir()
     (record / "METADATA").write_text("Name: my_package\nVersion: 1\n")
     (record / "entry_points.txt").write_text("[looptwin.drivers]\nfiles = my_package:Files\n")

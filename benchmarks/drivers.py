@@ -1,6 +1,7 @@
-"""Whether clients or a runaway worker disturb the scan or a driver: python benchmarks/field.py [--seconds N]
+"""Whether clients or a runaway worker disturb the scan or a driver: python benchmarks/drivers.py [--seconds N]
 
 One server polls a device of 500 registers every 20 ms: alone, then under load. At the end the device hangs.
+A scan is on time if it begins within 5 ms.
 """
 
 import argparse
@@ -54,9 +55,7 @@ def measure(name, site, seconds, alone=None):
     time.sleep(seconds)
     elapsed, timely, scans, polls = (after - then for after, then in zip(counts(site), before, strict=True))
     rate = polls / elapsed
-    print(
-        f"{name:32}{rate:6.1f} polls/s ({rate / (alone or rate):.2f} of alone); {timely / scans:.1%} of scans within 5 ms"
-    )
+    print(f"{name:32}{rate:6.1f} polls/s ({rate / (alone or rate):.2f} of alone); {timely / scans:.1%} scans on time")
     return rate
 
 
