@@ -102,7 +102,7 @@ class Loop(Block):
         self.actual_mode = _mode_in_force(self)
         if was_closed_loop and self.actual_mode == ActualMode.MANUAL:
             _shed(self)
-        if self.starting or self.op.handshake != self.downstream.handshake:
+        if self.starting or not obeys(self.downstream, self.op):  # out of service too, as nothing is obeyed then
             self.op.value = clamp(self.downstream.value, self.op_low, self.op_high)
             self.op.handshake = self.downstream.handshake
             self.controlling = False
