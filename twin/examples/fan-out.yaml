@@ -19,7 +19,7 @@ tags:
     setpoint: 10
     algorithms:
       pid: {gain: 0.5, reset: 5 s}
-  FK-100: {type: fan_out, description: Share between the lines, outputs: [FIC-101, FIC-102]}
+  FK-100: {type: fan_out, description: Share between the lines, outputs: [FIC-101, FIC-102], balance_time: 90 s}
 
   FT-101: {description: East flow, range: [0, 20], source: east.flow}
   FV-101: {description: East valve, target: east.valve, fail: closed}
@@ -45,7 +45,7 @@ tags:
 scenarios:
   one_line_out:
     description: An operator takes the west line down, and later gives it back
-    duration: 7 min
+    duration: 8 min
     loop: FIC-100
     events:
       - {at: 20 s, name: More, set: {FIC-100.SP: 18}}

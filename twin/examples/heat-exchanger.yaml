@@ -80,24 +80,23 @@ tags:
 
 scenarios:
   published:
-    description: The experiment on the Texas Tech rig, with five changes of setpoint and six of the water valve
+    description: The experiment on the Texas Tech rig, with five changes of setpoint and six of the water flow
     duration: 1600 s
     loop: TIC-201
-    record: [FT-203.PV, TIC-201.HeatLoss]
+    record: [TIC-201.HeatLoss]
     variants:
       pid: {TIC-201: pid, FIC-202: pid}
       imc: {TIC-201: imc, FIC-202: imc}
       pmbc: {TIC-201: pmbc, FIC-202: pmbc}
     events:
-      - {at: 0 s, name: Start, set: {FIC-203.Mode: manual}}
       - {at: 50 s, name: Setpoint 30, set: {TIC-201.SP: 30}}
-      - {at: 250 s, name: Less water at 30, set: {FIC-203.OP: 73}}
-      - {at: 400 s, name: More water at 30, set: {FIC-203.OP: 83.625}}
+      - {at: 250 s, name: Less water at 30, set: {FIC-203.SP: 9}}
+      - {at: 400 s, name: More water at 30, set: {FIC-203.SP: 12.5}}
       - {at: 500 s, name: Setpoint 55, set: {TIC-201.SP: 55}}
-      - {at: 600 s, name: Less water at 55, set: {FIC-203.OP: 73}}
-      - {at: 720 s, name: More water at 55, set: {FIC-203.OP: 83.625}}
+      - {at: 600 s, name: Less water at 55, set: {FIC-203.SP: 9}}
+      - {at: 720 s, name: More water at 55, set: {FIC-203.SP: 12.5}}
       - {at: 850 s, name: Setpoint 30 again, set: {TIC-201.SP: 30}}
       - {at: 1050 s, name: Setpoint 40, set: {TIC-201.SP: 40}}
-      - {at: 1160 s, name: Less water at 40, set: {FIC-203.OP: 73}}
-      - {at: 1250 s, name: More water at 40, set: {FIC-203.OP: 83.625}}
+      - {at: 1160 s, name: Less water at 40, set: {FIC-203.SP: 9}}
+      - {at: 1250 s, name: More water at 40, set: {FIC-203.SP: 12.5}}
       - {at: 1400 s, name: Setpoint 50, set: {TIC-201.SP: 50}}
