@@ -31,15 +31,16 @@ tags:
     algorithms:
       pid:
         gain: 0.8             # 0.0008 kg/s per °C
-        reset: 15 s           # by SIMC at 55 °C
+        reset: 13.5 s         # by SIMC at 55 °C
         action: reverse
-        feedforward: {signal: FT-203, gain: 4.3, lead: 13.5 s, lag: 7 s}
+        # The gain is the heat balance at 40 °C: of all fixed gains, about the best for the published scenario.
+        feedforward: {signal: FT-203, gain: 2.45, lead: 13.5 s, lag: 7 s}
       imc:
         process_gain: 0.653
         lag: 15 s
         dead_time: 13 s
         filter: 17 s
-        feedforward: {signal: FT-203, gain: 4.3, lead: 13.5 s, lag: 7 s}
+        feedforward: {signal: FT-203, gain: 2.45, lead: 13.5 s, lag: 7 s}
       pmbc: {model: steam_heater, steam_flow: FT-202, water_flow: FT-203, inlet_temperature: TT-204}
   FT-202: {description: Steam flow, unit: kg/s, range: [0, 0.1], source: exchanger.steam_flow, alarms: {high: 0.088, on_delay: 30 s}}
   FV-202: {description: Steam valve, target: exchanger.steam_valve, fail: closed}
