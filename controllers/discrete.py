@@ -56,7 +56,7 @@ class DiscreteInput(Block):
 class LimitSwitch(DiscreteInput):
     """A switch on an analog value."""
 
-    limit: float = setting(0.0, "The value past which it switches: `above` or `below`", unit="{limit}")
+    limit: float = setting(0.0, "The value past which it switches: `above` or `below`", scale="limit")
     deadband: float = setting(0.0, "How far the value must come back before it switches back", unit="{limit}", low=0)
 
 

@@ -14,7 +14,7 @@ _ROUNDING = 1e-9
 
 
 class Branch(Curve):
-    """A curve that only rises or only falls, from OP to one receiver's %."""
+    """From OP to one receiver's %: a curve that only rises or only falls, and is not level at either end."""
 
     listening: bool = internal()
     following: bool = internal()  # it has been listening since the last scan, on the same handshake
@@ -35,20 +35,21 @@ class Splitter(Station):
     master: Demand = internal()
     upstream: Feedback = internal(phase=1)
     count: int = internal()
-    low: float = internal()  # beyond these no curve changes
-    high: float = internal(100.0)
     branches: Sequence[Branch] = internal(size=MOST_BRANCHES)
     demands: Sequence[Demand] = internal(size=MOST_BRANCHES)
     feedbacks: Sequence[Feedback] = internal(size=MOST_BRANCHES, phase=1)
 
     def scan(self, dt: float) -> None:
         self.unheard, followed = True, False
+        low, high = 100.0, 0.0  # beyond these, OP moves no output that is listening
         for index in range(self.count):
             branch, feedback = self.branches[index], self.feedbacks[index]
             same = self.demands[index].handshake == feedback.handshake
             branch.following = branch.listening and same and not feedback.open
             branch.listening = not feedback.open
             self.unheard, followed = self.unheard and feedback.open, followed or branch.following
+            if branch.listening:
+                low, high = min(low, branch.x[0]), max(high, branch.x[branch.count - 1])
         settle_mode(self)
 
         if self.starting or not followed:
@@ -57,7 +58,7 @@ class Splitter(Station):
         elif self.actual_mode == ActualMode.TRACKING:
             self.op.value = self.force.value
         elif self.actual_mode == ActualMode.AUTO and obeys(self.upstream, self.master):
-            self.op.value = clamp(self.master.value, self.low, self.high)
+            self.op.value = clamp(self.master.value, low, high)
 
         for index in range(self.count):
             branch, demand = self.branches[index], self.demands[index]
@@ -102,7 +103,7 @@ def _work_back(splitter: Splitter) -> float:
                 misfit += abs(_forward(splitter.branches[index], trial) - splitter.feedbacks[index].value)
         if misfit < least - _ROUNDING:
             best, least = trial, misfit
-    return clamp(best, splitter.low, splitter.high)
+    return best
 
 
 def _limited(splitter: Splitter, way: int) -> bool:

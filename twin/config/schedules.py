@@ -40,11 +40,11 @@ def _by_valve(builder: Builder, law: Instance[Any], entry: Entry) -> None:
 
 
 def _by_table(builder: Builder, law: Instance[Any], entry: Entry, given: Keys) -> None:
-    respellings = dict(law.block.alternatives)
+    respellings = [second for _, second in law.block.alternatives]
     points = {
         key: point
         for key, field in values.file_fields(law.block).items()
-        if (point := Point(key, law, field)).kind is Kind.FLOAT and field.write and key not in respellings.values()
+        if (point := Point(key, law, field)).kind is Kind.FLOAT and field.write and key not in respellings
     }
     keys = builder.keys(entry, ["by", *points])
     by = keys.pop("by")
@@ -52,7 +52,7 @@ def _by_table(builder: Builder, law: Instance[Any], entry: Entry, given: Keys) -
         raise entry.mistake("there is no table", "Add for instance `gain: [[0, 2], [100, 0.5]]`.")
     unit = source_point(builder, by).unit.name
     for key, table in keys.items():
-        if twice := given.get(key) or given.get(respellings.get(key, "")):
+        if twice := given.get(key):
             raise twice.mistake("the schedule sets this", "Remove it here, or its table there.")
         pairs = [(values.quantity(x, unit), _setting(points[key], y)) for x, y in _rows(table)]
         try:

@@ -24,8 +24,6 @@ def declare_splitter(
     builder.configure(tag, keys)
     for branch, (_, curve) in zip(splitter.branches, outputs, strict=False):
         branch.count, branch.x[:], branch.y[:] = curve.count, curve.x, curve.y
-    splitter.low = min(curve.x[0] for _, curve in outputs)
-    splitter.high = max(curve.x[curve.count - 1] for _, curve in outputs)
     offer(builder, Socket(tag, "master", "upstream"))
 
     def drive() -> None:
@@ -50,14 +48,15 @@ def several_outputs(entry: Entry) -> list[tuple[Entry, Curve]]:
 def output_curve(entry: Entry) -> Curve:
     points = entry.plain()
     try:
-        curve = Curve.parse(points)
+        Curve.parse(points)
     except (ValueError, TypeError) as error:
         raise entry.mistake(str(error), "Each pair is [input %, output %].") from None
     if not all(0 <= number <= 100 for point in points for number in point):
         raise entry.mistake("a point is outside 0 to 100", "Each pair is [input %, output %].")
     if len({after[1] > before[1] for before, after in pairwise(points) if after[1] != before[1]}) != 1:
         raise entry.mistake("the output must only rise or only fall, so that it can be tracked", "Check the pairs.")
-    return curve
+    moving = [index for index, (before, after) in enumerate(pairwise(points)) if after[1] != before[1]]
+    return Curve.parse(points[moving[0] : moving[-1] + 2])
 
 
 def on_output(keys: Keys, where: Entry, signal_keys: Sequence[str], output_keys: Sequence[str]) -> bool:

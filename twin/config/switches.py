@@ -37,8 +37,8 @@ def watch(builder: Builder, switch: Instance[Any], source: Entry, keys: Keys) ->
         builder.configure(switch, keys)
         return f"{name} {'off' if switch.initial.invert else 'on'}"
     switch.scales = {"limit": Scale(point.unit, *point.limits)}
-    value = values.quantity(limit, point.unit.name)  # a level, not a difference, which matters to temperatures
-    if point.range and not point.range[0] <= value <= point.range[1]:
-        raise limit.mistake(f"{name} cannot reach {limit.text()}", "Give a limit within its range.")
-    builder.configure(switch, keys | {"limit": Entry(repr(value), limit.line, limit.key)})
+    low, high = point.limits
+    if not low < values.quantity(limit, point.unit.name) < high:
+        raise limit.mistake(f"{name} cannot pass {limit.text()}", "Give a limit inside its range.")
+    builder.configure(switch, keys | {"limit": limit})
     return f"{name} {'not ' * switch.initial.invert}{switch.initial.sense.name.lower()} limit"

@@ -120,7 +120,7 @@ def wire_point(
 def wire_inlet(builder: Builder, instance: Instance[Any], path: str, entry: Entry, unit: str = "") -> Point | None:
     """Feed a Signal from the point that `entry` names, and return that; or fix it at the number given.
 
-    A Boolean point reads as 0 or 1.
+    Where no unit is asked for, a Boolean point reads as 0 or 1.
     """
     if values.is_quantity(entry):
         signal = signal_at(instance, path)
@@ -128,7 +128,7 @@ def wire_inlet(builder: Builder, instance: Instance[Any], path: str, entry: Entr
         return None
     point = source_point(builder, entry)
     late = comes_late(instance, point)
-    if point.kind is Kind.BOOL:
+    if point.kind is Kind.BOOL and not unit:
         between = builder.add(path, Truth(), entry.line, parent=instance, served=False)
         between.wire("flag", point.instance, point.field.name, late=late)
         if quality := point.instance.block.quality_field:
