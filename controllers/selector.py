@@ -35,7 +35,7 @@ class Selector(Station):
     def scan(self, dt: float) -> None:
         self.unheard = self.downstream.open
         settle_mode(self)
-        if self.starting or self.op.handshake != self.downstream.handshake:
+        if self.starting or not obeys(self.downstream, self.op):
             self.op.value = self.downstream.value
         if self.op.handshake != self.downstream.handshake:
             self.op.handshake = self.downstream.handshake

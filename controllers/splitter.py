@@ -17,7 +17,7 @@ class Branch(Curve):
     """From OP to one receiver's %: a curve that only rises or only falls, and is not level at either end."""
 
     listening: bool = internal()
-    following: bool = internal()  # it has been listening since the last scan, on the same handshake
+    following: bool = internal()  # it has been listening since the last scan, and has obeyed
     offset: float = internal()  # what is left of its distance from the curve when it last joined
     offset_rate: float = internal()
 
@@ -44,8 +44,7 @@ class Splitter(Station):
         low, high = 100.0, 0.0  # beyond these, OP moves no output that is listening
         for index in range(self.count):
             branch, feedback = self.branches[index], self.feedbacks[index]
-            same = self.demands[index].handshake == feedback.handshake
-            branch.following = branch.listening and same and not feedback.open
+            branch.following = branch.listening and obeys(feedback, self.demands[index]) and not feedback.open
             branch.listening = not feedback.open
             self.unheard, followed = self.unheard and feedback.open, followed or branch.following
             if branch.listening:
@@ -57,8 +56,13 @@ class Splitter(Station):
             self.upstream.handshake += 0 if followed else 1
         elif self.actual_mode == ActualMode.TRACKING:
             self.op.value = self.force.value
-        elif self.actual_mode == ActualMode.AUTO and obeys(self.upstream, self.master):
-            self.op.value = clamp(self.master.value, low, high)
+        elif self.actual_mode == ActualMode.AUTO:
+            regrouped = _regroup(self, low, high)
+            if regrouped != self.op.value:
+                self.op.value = regrouped
+                self.upstream.handshake += 1
+            elif obeys(self.upstream, self.master):
+                self.op.value = clamp(self.master.value, low, high)
 
         for index in range(self.count):
             branch, demand = self.branches[index], self.demands[index]
@@ -104,6 +108,20 @@ def _work_back(splitter: Splitter) -> float:
         if misfit < least - _ROUNDING:
             best, least = trial, misfit
     return best
+
+
+def _regroup(splitter: Splitter, low: float, high: float) -> float:
+    """OP, moved to suit outputs that have just left or joined, where that moves none of the others."""
+    for joined in range(splitter.count):
+        if splitter.branches[joined].listening and not splitter.branches[joined].following:
+            trial, moved = _backward(splitter.branches[joined], splitter.feedbacks[joined].value), 0.0
+            for index in range(splitter.count):
+                branch = splitter.branches[index]
+                if branch.following:
+                    moved += abs(_forward(branch, trial) - _forward(branch, splitter.op.value))
+            if moved < _ROUNDING:
+                return trial
+    return clamp(splitter.op.value, low, high)
 
 
 def _limited(splitter: Splitter, way: int) -> bool:

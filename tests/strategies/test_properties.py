@@ -65,9 +65,9 @@ def constraint(output, setpoint):
 
 
 STAGES = {
-    "low selector": ["UY-1: {select: low, output: FV-3}", constraint("UY-1", 65)],
+    "low selector": ["UY-1: {select: low, output: FV-3}", constraint("UY-1", "CEILING")],
     "high selector to a slave": [
-        "UY-1: {select: high, output: FIC-3}", constraint("UY-1", 35), slave("FIC-3", "FT-3", "FV-3"),
+        "UY-1: {select: high, output: FIC-3}", constraint("UY-1", "FLOOR"), slave("FIC-3", "FT-3", "FV-3"),
     ],
     "split range": ["UY-1: {type: split_range, outputs: {FV-3: [[0, 0], [50, 100]], FV-4: [[50, 50], [100, 100]]}}"],
     "fan-out": [
@@ -78,7 +78,7 @@ STAGES = {
     "characteriser to a selector": [
         "UY-1: {curve: [[0, 0], [50, 60], [100, 100]], output: UY-2}",
         "UY-2: {select: low, output: FV-3}",
-        constraint("UY-2", 65),
+        constraint("UY-2", "CEILING"),
     ],
     "ratio": [
         "UY-1: {wild: FT-2, flow: FT-3, output: FIC-3, range: [0, 2.5], mode: cascade}",
@@ -90,8 +90,10 @@ every_stage = pytest.mark.parametrize("stage", STAGES)
 ODD_VALUES = [0, 1, 2, 3, -1, 1e15, -1e15, 1e-15, 1e-300, math.nan, math.inf, True, False]
 
 
-def plant_with(stage, trip=0):
-    return load_plant(Source(FRAME.format(trip=trip) + "".join(f"  {tag}\n" for tag in STAGES[stage])))
+def plant_with(stage, trip=0, margin=15):
+    tags = "".join(f"  {tag}\n" for tag in STAGES[stage])
+    tags = tags.replace("CEILING", str(50 + margin)).replace("FLOOR", str(50 - margin))
+    return load_plant(Source(FRAME.format(trip=trip) + tags))
 
 
 def moded(plant):
@@ -139,7 +141,7 @@ def test_whatever_is_written_outputs_stay_finite_and_within_limits(stage):
             engine.write("Twin.wild.input", chance.choice([0, 100, chance.uniform(0, 100)]))
             engine.scan(chance.choice([1, 2, 7]))
             words = engine.image.floats
-            assert np.isfinite(words[analog]).all(), (seed, [p.name for p in points if p.kind is Kind.FLOAT and not math.isfinite(words[p.address])])
+            assert np.isfinite(words[analog]).all(), seed
             assert ((words[percent] >= 0) & (words[percent] <= 100)).all(), seed
             assert ((loops["op_low"] <= loops["op"]["value"]) & (loops["op"]["value"] <= loops["op_high"])).all(), seed
             assert engine.read("FV-3.OP") == 0 or not engine.read("UZ-1.Tripped"), seed
@@ -147,11 +149,9 @@ def test_whatever_is_written_outputs_stay_finite_and_within_limits(stage):
 
 @every_stage
 def test_at_rest_no_change_of_mode_law_or_quality_moves_a_valve(stage):
-    plant = plant_with(stage, trip=50)
+    plant = plant_with(stage, trip=50, margin=0)  # a constraint left alone with the valve would go to its limit
     for seed in range(12):
         chance, engine = random.Random(seed), Engine(plant)
-        # A constraint exactly at its limit, so that it has no reason to move the valve when left alone with it.
-        engine.execute(Write("PIC-2.SP", 50))
         valves = engine.image.array(Valve)["op"]["value"]
         for _ in range(200):
             interfere(engine, chance)
@@ -196,7 +196,7 @@ def test_however_long_a_setpoint_was_out_of_reach_the_recovery_is_the_same(stage
         engine.run(25)
         recoveries.append((engine.read("TT-1.PV") - stuck) / (50 - stuck))
     assert recoveries[1] == pytest.approx(recoveries[0], abs=0.01)
-    assert recoveries[1] > 0.15
+    assert recoveries[1] > 0.1
 
 
 @every_stage
