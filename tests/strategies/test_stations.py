@@ -76,7 +76,9 @@ def test_split_range_starts_from_its_valves_and_never_has_both_open():
 
 def test_split_range_stops_its_master_where_the_only_valve_that_could_help_is_tripped():
     engine = engine_for(
-        examples.text("split-range").replace("scenarios:", "  HS-1: {}\n  UZ-1: {when: HS-1, trip: {TV-101A: 0}}\nscenarios:")
+        examples.text("split-range").replace(
+            "scenarios:", "  HS-1: {}\n  UZ-1: {when: HS-1, trip: {TV-101A: 0}}\nscenarios:"
+        )
     )
     engine.write("HS-1.PV", True)
     engine.write("TIC-101.SP", 49)
