@@ -56,12 +56,12 @@ class Splitter(Station):
             self.upstream.handshake += 0 if followed else 1
         elif self.actual_mode == ActualMode.TRACKING:
             self.op.value = self.force.value
-        elif self.actual_mode == ActualMode.AUTO:
+        else:
             regrouped = _regroup(self, low, high)
             if regrouped != self.op.value:
                 self.op.value = regrouped
                 self.upstream.handshake += 1
-            elif obeys(self.upstream, self.master):
+            elif self.actual_mode == ActualMode.AUTO and obeys(self.upstream, self.master):
                 self.op.value = clamp(self.master.value, low, high)
 
         for index in range(self.count):

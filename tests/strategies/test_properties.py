@@ -48,8 +48,8 @@ tags:
     algorithms:
       pid: {{gain: 0.8, reset: 10, schedule: {{characteristic: square_root, tuned_at: 50, limit: 1.5}}}}
       added: {{law: pid, gain: 0.8, reset: 10, feedforward: {{signal: FT-2, gain: 0.3, lead: 4, lag: 2}}}}
-      multiplied:
-        {{law: imc, process_gain: 1, lag: 10, filter: 12, feedforward: {{signal: FT-2, combine: multiply, reference: 40}}}}
+      multiplied: {{law: imc, process_gain: 1, lag: 10, filter: 12,
+        feedforward: {{signal: FT-2, combine: multiply, reference: 40}}}}
       smith: {{process_gain: 1, lag: 10, dead_time: 2, reset: 10, schedule: {{by: FT-2, gain: [[0, 0.5], [100, 1]]}}}}
 """
 
