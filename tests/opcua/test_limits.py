@@ -1,5 +1,6 @@
 """Limits and malformed input. What no client library will send goes through a bare socket."""
 
+import random
 import socket
 import struct
 from contextlib import contextmanager, suppress
@@ -243,3 +244,47 @@ def test_many_items_arrive_in_messages_of_a_size_that_the_client_takes(host, pee
     while more := subscription.changes():
         handles += [change.handle for change in more]
     assert handles == list(range(5000))
+
+
+def test_no_damaged_request_is_an_internal_error(host, data_dir):
+    chance, setpoint = random.Random(1), ua.ReadValueId(ua.NodeId(SP, 2), 13, "1:2")
+    with bare(host.serve(data_dir)) as client:
+        client.login()
+        client.post(ua.CreateSubscriptionRequest(Parameters=ua.CreateSubscriptionParameters(100, 30_000, 10)))
+        number = client.answer(ua.CreateSubscriptionResponse).Parameters.SubscriptionId
+        settings = ua.MonitoringParameters(1, 100, ua.DataChangeFilter(1, 2, 5), 3)
+        items = [
+            ua.MonitoredItemCreateRequest(one, 2, settings) for one in (setpoint, ua.ReadValueId(setpoint.NodeId, 13))
+        ]
+        step = ua.RelativePathElement(ua.NodeId(33), False, True, ua.QualifiedName("Plant", 2))
+        samples = {
+            "Read": (0, 2, [setpoint, ua.ReadValueId(ua.NodeId(2255), 13, "0")]),
+            "Write": ([ua.WriteValue(setpoint.NodeId, 13, None, ua.DataValue(6.0))],),
+            "Call": ([ua.CallMethodRequest(ua.NodeId(2253), ua.NodeId(11492), [ua.Variant(number)])],),
+            "Browse": (ua.ViewDescription(), 2, [ua.BrowseDescription(ua.NodeId("FIC-101", 2), 2, ua.NodeId(33))]),
+            "TranslateBrowsePathsToNodeIds": ([ua.BrowsePath(ua.NodeId(85), ua.RelativePath([step]))],),
+            "RegisterNodes": ([setpoint.NodeId, ua.NodeId(b"opaque", 1)],),
+            "GetEndpoints": ("opc.tcp://[::1]:4840/path",),
+            "CreateSession": (ua.ApplicationDescription("urn:test"), None, "opc.tcp://localhost:1", "name"),
+            "CreateMonitoredItems": (number, 2, items),
+            "ModifyMonitoredItems": (number, 2, [ua.MonitoredItemModifyRequest(2, settings)] * 2),
+            "SetMonitoringMode": (number, 1, [1, 2]),
+            "SetTriggering": (number, 1, [2], [3]),
+            "DeleteMonitoredItems": (number, [4, 4]),
+            "ModifySubscription": (number, 100, 30_000, 10),
+        }
+        for service, fields in samples.items():
+            parameters = getattr(ua, f"{service}Parameters")(*fields)
+            request, size = getattr(ua, f"{service}Request")(Parameters=parameters), len(struct_to_binary(parameters))
+
+            def damage(body, size=size):
+                damaged = bytearray(body)
+                for _ in range(chance.randint(1, 3)):
+                    damaged[-chance.randint(1, size)] = chance.choice(
+                        [0, 1, 5, 0x7F, 0x80, 0xFF, chance.randrange(256)]
+                    )
+                return bytes(damaged)
+
+            for _ in range(150):
+                client.post(request, damage)
+                assert client.status() != Status.BadInternalError, service
