@@ -40,3 +40,14 @@ def test_a_wandering_load_has_the_statistics_asked_for():
 def test_the_command_prints_a_file_that_checks(twin_command, tmp_path):
     (tmp_path / "site.yaml").write_text(twin_command("generate", "--loops", 30, "--period", 0.5).stdout)
     assert "30 loops" in twin_command("check", tmp_path / "site.yaml").stdout
+
+
+def test_running_in_tiles_changes_no_result(monkeypatch):
+    def image_after_a_minute(tile_words):
+        monkeypatch.setattr("twin.config.order.TILE_WORDS", tile_words)
+        engine = engine_for(generate(30, 0.1))
+        engine.run(60)
+        return [task.instance.name for task in engine.plant.tasks], engine.image.ints
+
+    (one_order, one), (other_order, other) = image_after_a_minute(1), image_after_a_minute(10**9)
+    assert one_order != other_order and (one == other).all()

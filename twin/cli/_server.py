@@ -93,13 +93,13 @@ async def _serve(settings: Settings) -> None:
         web = await services.enter_async_context(WebServer(link, _web_options(settings)))
         from twin.opcua.alarms_and_history import serve_alarms_and_history
         from twin.opcua.faults import server_faults
-        from twin.opcua.server import serve_opcua  # while the scan's process is starting
+        from twin.opcua.server import Extension, serve_opcua  # while the scan's process is starting
 
         await services.enter_async_context(link)
         await services.enter_async_context(store.serve(link))
         scheduler = await services.enter_async_context(run_scheduler())
         watch_performance(link, scheduler)
-        extensions = [server_faults, partial(serve_alarms_and_history, store)]
+        extensions: list[Extension] = [server_faults, partial(serve_alarms_and_history, store)]
         opcua = await services.enter_async_context(serve_opcua(link, _opcua_options(settings), extensions))
         services.callback((analyst := Analyst()).close)
         watch_loops(link, store, scheduler, analyst)

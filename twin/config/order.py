@@ -1,11 +1,13 @@
 """The order in which blocks run: each after all that it needs from the same scan."""
 
+from itertools import accumulate
 from typing import Any
 
 from twin.config.mistakes import Mistake
 from twin.config.plant import Instance, Plant, Task
 
 MOST_DEPTH = 500
+TILE_WORDS = 2**15  # blocks that run to the end before the next begin, so that they stay in the processor's cache
 _Key = tuple[Instance[Any], int]
 
 
@@ -25,7 +27,32 @@ def order_tasks(plant: Plant) -> list[Task]:
     # Within a depth, blocks of one type and period run together, in the order in which they lie in memory.
     types = {block: place for place, block in enumerate(plant.by_type)}
     tasks = [Task(instance, phase, depths[instance, phase]) for instance, phase in needs]
-    return sorted(tasks, key=lambda task: (task.depth, types[task.instance.block], task.phase, task.instance.every))
+    tiles = _tiles(plant)
+    return sorted(
+        tasks,
+        key=lambda t: (tiles[t.instance.index], t.depth, types[t.instance.block], t.phase, t.instance.every),
+    )
+
+
+def _tiles(plant: Plant) -> list[int]:
+    """A tile for each block. No wire crosses between tiles, so their order changes no result."""
+    leaders = list(range(len(plant.instances)))
+
+    def leader(index: int) -> int:
+        while leaders[index] != index:
+            leaders[index] = index = leaders[leaders[index]]
+        return index
+
+    for instance in plant.instances:
+        for wire in instance.wires:
+            one, other = leader(instance.index), leader(wire.source.index)
+            leaders[max(one, other)] = min(one, other)
+    groups = [leader(index) for index in range(len(leaders))]
+    words = [0] * len(groups)
+    for instance, group in zip(plant.instances, groups, strict=True):
+        words[group] += instance.block.words
+    ends = list(accumulate(words))
+    return [ends[group] // TILE_WORDS for group in groups]
 
 
 def _sound(key: _Key, needs: dict[_Key, list[_Key]], depths: dict[_Key, int], path: list[_Key]) -> int:

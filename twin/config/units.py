@@ -133,7 +133,7 @@ _EXACT, _ANY_CASE = _read_table()
 def _registry() -> Any:
     import pint
 
-    registry = pint.UnitRegistry()
+    registry: Any = pint.UnitRegistry()
     for pressure in _GAUGE + _ABSOLUTE:
         registry.define(f"{pressure} = {pressure[:-1]}")
     return registry

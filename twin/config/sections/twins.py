@@ -53,15 +53,16 @@ def build(builder: Builder, entry: Entry) -> None:
         return
     upstream = {twin: [twins[feed.source.instance] for feed in twin.feeds] for twin in twins.values()}
     order, recycled = _upstream_first(upstream)
+    started: dict[Any, bytes] = {}
     with builder.part():
         for twin in order:
             from_started = [feed for feed in twin.feeds if feed.source.instance.initial.starting]
-            _start(builder, twin, from_started)
+            _start(builder, twin, from_started, started)
         for _ in range(MOST_ROUNDS if recycled else 0):
             if not any(map(_is_stale, order)):
                 break
             for twin in filter(_is_stale, order):
-                _start(builder, twin, twin.feeds)
+                _start(builder, twin, twin.feeds, started)
 
 
 def _declare(builder: Builder, name: str, entry: Entry) -> Twin:
@@ -104,14 +105,18 @@ def _upstream_first(upstream: dict[Twin, list[Twin]]) -> tuple[list[Twin], bool]
         return list(upstream), True
 
 
-def _start(builder: Builder, twin: Twin, feeds: list[Feed]) -> None:
+def _start(builder: Builder, twin: Twin, feeds: list[Feed], started: dict[Any, bytes]) -> None:
     instance, model = twin.instance, twin.instance.initial
     inputs = {feed.input: _limited(twin, feed) for feed in feeds}
     model.load(twin.configured)
     for name, value in inputs.items():
         setattr(model, name, value)
-    with models.trying(Entry("", instance.line, instance.name)):
-        models.start(model, builder.plant.scan, twin.first_states)
+    case = (instance.block, model.dump(), *twin.first_states)
+    if case not in started:  # a large plant repeats a few twins thousands of times
+        with models.trying(Entry("", instance.line, instance.name)):
+            models.start(model, builder.plant.scan, twin.first_states)
+        started[case] = model.dump()
+    model.load(started[case])
 
 
 def _limited(twin: Twin, feed: Feed) -> float:
