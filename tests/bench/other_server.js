@@ -27,7 +27,7 @@ const { OPCUAServer, OPCUACertificateManager, DataType, StatusCodes, VariantArra
   space.addAnalogDataItem({ componentOf: pump, browseName: "Head", nodeId: "i=7", dataType: "Double",
     engineeringUnits: standardUnits.bar, engineeringUnitsRange: { low: 0, high: 10 } })
     .setValueFromSource({ dataType: DataType.Double, value: 2.5 });
-  space.addMethod(pump, { browseName: "Double", inputArguments: [{ name: "number", dataType: DataType.Int16 }],
+  space.addMethod(pump, { browseName: "Double", inputArguments: [{ name: "", dataType: DataType.Int16 }],
     outputArguments: [{ name: "twice", dataType: DataType.Int32 }] })
     .bindMethod((given, context, done) =>
       done(null, { statusCode: StatusCodes.Good, outputArguments: [{ dataType: DataType.Int32, value: 2 * given[0].value }] }));

@@ -162,7 +162,7 @@ def test_another_vendors_server(twin, other_url, monkeypatch, tmp_path):
     monkeypatch.setattr("twin.client.connection.credentials_dir", lambda _: tmp_path)
     assert twin("read 'nsu=urn:site;i=7'").endswith("2.5 bar\n")
     tree = twin("browse")
-    assert "(number)" in tree
+    assert "(argument_1)" in tree
     assert "[2Jcleared" in tree and "\x1b" not in tree
     given = "Starts 65535 Running true Note 12 Pause 0.5 Curve [1.5,-2] Gear high"
     written = json.loads(twin(f"write {given} --json --user ada --security encrypt"))

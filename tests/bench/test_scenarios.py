@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 import pytest
-from plants_for_tests import CASCADE, FLOW
+from plants_for_tests import CASCADE, FLOW, trace
 
 from twin.config import PlantFileError, load_plant
 from twin.config.source import Source
-from twin.engine.engine import Engine
+from twin.engine.engine import Companion, Engine
 from twin.errors import UserError
 from twin.scenarios import compare, simulate
 from twin.scenarios.live import live_player
@@ -139,6 +139,16 @@ def test_a_served_scenario_goes_back_with_a_restore(plant):
         engine.run(55)
         assert (engine.read("FIC-1.SP"), engine.read("FIC-1.OP")) == (6, simulate(source).values["FIC-1.OP"][-1])
         engine.call("Simulation.Restore", "a")
+
+
+def test_after_a_warm_restart_a_scenario_counts_from_there(plant):
+    class WarmStart(Companion):
+        def __init__(self, engine):
+            engine.simulation.scans = 5000
+
+    source = plant("at: 10, step: FIC-1.SP, to: 6")
+    engine = Engine(load_plant(source), companions=(WarmStart, partial(live_player, "test", ())))
+    assert trace(engine, "FIC-1.SP", 15, every=5) == [5, 6, 6]
 
 
 def test_a_served_scenario_goes_on_past_a_refusal(plant, caplog):

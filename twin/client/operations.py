@@ -48,17 +48,17 @@ async def call(nodes: Nodes, name: str, texts: Sequence[str], owner_name: str | 
         raise UserError(f"it is not clear which object to call {name} on. Give --object.")
     (inputs,), (outputs,) = [await nodes.properties([method.id], f"{way}Arguments") for way in ("Input", "Output")]
     if len(texts) != len(inputs or ()):
-        raise UserError(f"{name} takes {' '.join(one.Name.upper() for one in inputs or ()) or 'no arguments'}.")
+        raise UserError(f"{name} takes {values.printable(' '.join(_names(inputs)).upper()) or 'no arguments'}.")
     given = []
-    for argument, text in zip(inputs or (), texts, strict=True):
+    for argument, title, text in zip(inputs or (), _names(inputs), texts, strict=True):
         kind, is_array = await nodes.data_type(argument.DataType), argument.ValueRank >= 0
-        given.append(_parse(Target(f"{name}: {argument.Name}", method.id, method.node_class, kind, is_array), text))
+        given.append(_parse(Target(f"{name}: {title}", method.id, method.node_class, kind, is_array), text))
     request = ua.CallRequest()
     request.Parameters.MethodsToCall = [ua.CallMethodRequest(owners[0].id, method.id, given)]
     response = await _ask(nodes, request, ua.CallResponse)
     if not (result := response.Results[0]).StatusCode.is_good():
         raise UserError(_refusal(name, result.StatusCode, response))
-    names = [one.Name for one in outputs or ()]
+    names = _names(outputs)
     returned = [
         {"name": names[index] if index < len(names) else "", "value": values.plain(value)}
         for index, value in enumerate(result.OutputArguments or ())
@@ -134,7 +134,11 @@ async def _fill_in(nodes: Nodes, found: list[tuple[Target, Row]]) -> None:
     methods = [(target, row) for target, row in found if target.node_class == ua.NodeClass.Method]
     declared = await nodes.properties([target.id for target, _ in methods], "InputArguments")
     for (_, row), inputs in zip(methods, declared, strict=True):
-        row["arguments"] = [argument.Name for argument in inputs or ()]
+        row["arguments"] = _names(inputs)
+
+
+def _names(arguments: list[ua.Argument] | None) -> list[str]:
+    return [argument.Name or f"argument_{number}" for number, argument in enumerate(arguments or (), 1)]
 
 
 def _parse(target: Target, text: str) -> ua.Variant:

@@ -100,7 +100,7 @@ class Experiment:
                 engine.scan(min(batch, left))
                 batch *= 4 if time.perf_counter() - begun < 0.05 else 1
                 progress(engine.simulation.scans / self.scenario.scans)
-        times = np.round(np.arange(rows, dtype=np.float64) * (self._every * self.plant.scan), 9)
+        times: Array = (np.arange(rows) * (self._every * self.plant.scan)).round(9)
         values = dict(zip(self.points, recorder.columns(), strict=True))
         return Run(variant, times, values, *self._measure(times, values))
 
