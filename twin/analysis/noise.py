@@ -30,4 +30,6 @@ def parameter_covariance(jacobian: np.ndarray, errors: np.ndarray) -> np.ndarray
     middle = np.real(transformed.conj().T @ (power[:, None] * transformed)) / size
     inverse = np.linalg.inv(jacobian.T @ jacobian + 1e-13 * np.eye(unknowns))
     undetermined = 1e-13 * errors.var() * inverse @ inverse  # keeps a direction with no effect from looking certain
-    return (inverse @ middle @ inverse + undetermined) / sizes / sizes[:, None] * count / max(count - unknowns, 1)
+    independent = count * errors.var() / (power[0] + 1e-300)  # the fit has used up some of these
+    allowance = 1 + min(3 * unknowns / max(min(independent, count), 1e-9), 1.5)
+    return (inverse @ middle @ inverse + undetermined) / sizes / sizes[:, None] * allowance

@@ -35,9 +35,8 @@ def diagnose(record: EvenRecord) -> Diagnosis | None:
     table = np.array([[likelihoods[cause] for cause in CAUSES] for likelihoods, _ in weighed])
     sticky = table[:, CAUSES.index("sticky")]
     bands = np.array([share * found.swing for (_, share), found in zip(weighed, findings, strict=True)])
-    bands = np.minimum(
-        bands, [np.ptp(np.percentile(stretch.op, [1, 99])) for stretch in stretches]
-    )  # or it never moved
+    # A valve that keeps slipping has a band no wider than OP's usual range.
+    bands = np.minimum(bands, [1.5 * np.ptp(np.percentile(stretch.op, [10, 90])) for stretch in stretches])
     evidence = _evidence(findings[int(sticky.argmax())])
     plain = sticky > 0.9
     if plain.sum() >= 2 and plain.mean() >= 0.3 and sticky.mean() < 0.7:  # a valve may stick for only part of the day

@@ -18,6 +18,7 @@ from twin.config.models import find_model
 from twin.errors import UserError, suggest
 
 MOST_STARTS = 200
+_FIRST_STEP = 0.15
 _SHARE_FOR_STATE = 0.05  # of a validation record, from which its own initial state is estimated
 
 
@@ -246,14 +247,14 @@ class _Search:
         places = np.clip(places, low + 1e-3, high - 1e-3)
         # The solver sizes its first step by the first guess, so that is moved away from 0.
         found = least_squares(
-            lambda moved: self.errors(moved - 1),
-            places + 1,
-            lambda moved: self.slopes(moved - 1),
-            (low + 1, high + 1),
+            lambda moved: self.errors(moved - _FIRST_STEP),
+            places + _FIRST_STEP,
+            lambda moved: self.slopes(moved - _FIRST_STEP),
+            (low + _FIRST_STEP, high + _FIRST_STEP),
             max_nfev=evaluations,
             ftol=1e-6,
         )
-        found.x -= 1
+        found.x -= _FIRST_STEP
         return found
 
     def best_of(self, starts: int) -> Any:

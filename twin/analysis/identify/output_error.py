@@ -56,8 +56,9 @@ class Problem:
         if not self.at_rest:
             since = self.time - self.time[0]
             for shape in shapes[:1] if self.structure == "integrating" else shapes:
-                # The moves before the record are unknown: one that ends at its start stands for them.
-                columns.append(self.response(HeldInput(self.time[:1], np.ones(1), 0.0), shape))
+                # The moves before the record are unknown. Two stand for them: one at its start, and one just arriving.
+                for before in (0, shape[1]):
+                    columns.append(self.response(HeldInput(self.time[:1] - before, np.ones(1), 0.0), shape))
             if self.structure == "integrating":
                 columns.append(since)
         return np.column_stack(columns)
@@ -71,7 +72,7 @@ class Problem:
         """The best linear weights for these shapes, and the errors that are being minimised."""
         columns, target = self.whiten(self.columns(shapes)), self.whiten(self.output)
         sizes = np.sqrt((columns**2).sum(axis=0)) + 1e-300
-        weights = np.linalg.lstsq(columns / sizes, target, rcond=1e-10)[0] / sizes
+        weights = np.linalg.lstsq(columns / sizes, target, rcond=1e-8)[0] / sizes
         return weights, target - columns @ weights
 
 

@@ -1,0 +1,113 @@
+import control
+import numpy as np
+import pytest
+
+from controllers.tuning import PidSettings, ProcessModel
+from twin.analysis.analyze import analyze
+from twin.analysis.plant_loop import analyze_loop
+from twin.config import load_plant
+from twin.config.source import Source
+from twin.errors import UserError
+
+
+@pytest.mark.parametrize(
+    ("delay", "lag", "pid", "expected", "bounds"),
+    [  # Marlin, Process Control, chapter 13, cases A to C
+        (1, 1, (0.85, 1.5), (1.129, 1.314, 1.902, 1.946, 2.191, 63.1), (1.839, 3.161)),
+        (4, 4, (0.85, 6), (1.826, 0.366, 0.475, 1.946, 2.191, 63.1), (15.09, 4.908)),
+        (0.5, 1.5, (1.7, 1.3), (0.806, 1.658, 2.734, 1.762, 2.696, 52.6), (0.533, 1.967)),
+    ],
+)
+def test_the_textbook_cases(run, delay, lag, pid, expected, bounds):
+    model = "--gain", 1, "--time-constant", lag, "--dead-time", delay, "--load-gain", 1, "--load-time-constant", 1
+    found = run("analyze", *model, "--controller-gain", pid[0], "--reset", pid[1], "--json")
+    keys = "load_peak", "load_peak_frequency", "bandwidth", "ms", "gain_margin", "phase_margin"
+    assert [found[key] for key in keys] == pytest.approx(expected, rel=1.5e-3)
+    assert [5 * value for value in found["bound"].values()] == pytest.approx(bounds, rel=1e-3)
+
+
+def test_the_bound_for_a_slow_load_and_a_ratio_at_one_frequency():
+    bound = analyze(ProcessModel(1, (1.5,), 0.5), PidSettings(1.7, 1.3), ProcessModel(5, (4,))).bound
+    assert list(bound.values()) == pytest.approx([0.15, 0.59], abs=0.003)
+    analysis = analyze(ProcessModel(1, (2,), 1), PidSettings(1, 2), ProcessModel(1))
+    assert analysis.frequency_response([0.2])["load_to_pv"] == pytest.approx(0.4, abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("process", "pid"),
+    [
+        (ProcessModel(-1.66, (8.25, 8.25), lead=-8), PidSettings(-0.45, 13)),
+        (ProcessModel(0.039, (5, 5, 5)), PidSettings(30, 11, 0.8)),
+        (ProcessModel(0.1, (2,), 1, integrating=True), PidSettings(1.5, 20, 1)),
+        (ProcessModel(1, (5,), 2, damping=0.5), PidSettings(0.6, 6, 3)),
+    ],
+)
+def test_margins_and_step_responses_agree_with_python_control(process, pid):
+    s = control.tf("s")
+    plant = control.tf(*process.polynomials()) * control.tf(*control.pade(process.dead_time, 8))
+    controller = pid.gain * (1 + 1 / (pid.reset * s) + pid.derivative * s / (pid.derivative * s / 10 + 1))
+    found = analyze(process, pid, equation="A")
+    gains, phases, distances, *_ = control.stability_margins(plant * controller, returnall=True)
+    ours = found.robustness.gain_margin, found.robustness.phase_margin, found.robustness.ms
+    assert ours == pytest.approx((gains[gains > 1].min(), phases.min(), 1 / distances.min()), rel=2e-3)
+    for answer, system in (
+        (found.setpoint, control.feedback(plant * controller)),
+        (found.load, control.feedback(plant, controller)),
+    ):
+        time = answer.time - answer.time[0]
+        theirs = np.interp(answer.time, time, control.step_response(system, time).outputs)
+        assert answer.pv == pytest.approx(theirs, abs=0.01 * np.abs(theirs).max())
+
+
+def test_stability_agrees_with_the_closed_loop_poles():
+    random, verdicts = np.random.default_rng(0), []
+    for _ in range(60):
+        process = ProcessModel(1, tuple(10 ** random.uniform(-1, 1.5, 2)), 1, integrating=random.random() < 0.4)
+        pid = PidSettings(10 ** random.uniform(-2, 1.3) * random.choice([1, 1, 1, -1]), 10 ** random.uniform(0, 2))
+        plant = control.tf(*process.polynomials()) * control.tf(*control.pade(1, 8))
+        poles = control.feedback(plant * control.tf([pid.gain * pid.reset, pid.gain], [pid.reset, 0])).poles()
+        verdicts.append(poles.real.max() < 0)
+        assert analyze(process, pid).robustness.stable == verdicts[-1], (process, pid)
+    assert 0.2 < np.mean(verdicts) < 0.8
+
+
+def linear_plant(gain=0.85, action="reverse"):
+    return load_plant(
+        Source(f"""
+twins:
+  p: {{model: transfer_function, lag: 10, dead_time: 10, disturbance_gain: 2, disturbance_lag: 4}}
+tags:
+  TT-1: {{unit: '%', range: [0, 100], source: p.output, sensor: {{noise: 0.5}}}}
+  TV-1: {{target: p.input, actuator: {{deadband: 1}}}}
+  TIC-1: {{pv: TT-1, output: TV-1, algorithms: {{pid: {{gain: {gain}, reset: 15, action: {action}}}}}}}
+""")
+    )
+
+
+@pytest.mark.parametrize(("load", "load_model"), [(None, None), ("p.disturbance", ProcessModel(2, (4,)))])
+def test_a_linear_plant_is_linearised_to_itself(load, load_model):
+    found, point = analyze_loop(linear_plant(), load=load)
+    exact = analyze(ProcessModel(1, (10,), 10.05), PidSettings(0.85, 15), load_model)
+    assert found.robustness.as_dict() == pytest.approx(exact.robustness.as_dict(), rel=0.02)
+    assert (found.load.iae, found.setpoint.iae) == pytest.approx((exact.load.iae, exact.setpoint.iae), rel=0.02)
+    assert found.bound == pytest.approx(exact.bound, rel=0.03)
+    assert (point["process_gain"], point["dead_time"]) == pytest.approx((1, 10), rel=0.02)
+
+
+def test_settings_can_be_tried_on_a_plant_even_if_they_are_unstable():
+    found, _ = analyze_loop(linear_plant(), "tic-1", pid=PidSettings(3, 15))
+    assert (found.verdict, found.robustness.gain_margin) == ("unstable", pytest.approx(2.191 * 0.85 / 3, rel=0.02))
+
+
+def test_a_loop_that_runs_away_is_not_linearised():
+    with pytest.raises(UserError, match="Check its action"):
+        analyze_loop(linear_plant(action="direct"), setpoint=55)
+
+
+def test_the_flow_line_is_less_robust_where_its_gain_is_high(run, tmp_path):
+    low, high = (run("analyze", "flow", "--setpoint", flow, "--json", "--plot", tmp_path / "a.pdf") for flow in (5, 15))
+    assert (low["pv"], high["pv"]) == pytest.approx((5, 15), abs=0.01)
+    assert low["gain_margin"] / high["gain_margin"] == pytest.approx(
+        high["process_gain"] / low["process_gain"], rel=0.1
+    )
+    assert high["process_gain"] > 3 * low["process_gain"]

@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from twin.analysis.fit import Experiment, fit_twin
+from twin.errors import UserError
+
+TIME, AREA = np.arange(0, 300.0), 15.518
+
+
+def tanks(levels, volts, seed):
+    """Coupled tanks with a weak pump and a narrow lower outlet, integrated by scipy."""
+
+    def rates(_, level, pump):
+        upper, lower = np.array([0.17814, 0.15]) * np.sqrt(2 * 981 * level)
+        return (2.9 * pump - upper) / AREA, (upper - lower) / AREA
+
+    rows = []
+    for pump in volts:
+        piece = solve_ivp(rates, (0, 100), levels, t_eval=np.arange(101.0), args=(pump,), rtol=1e-8).y
+        rows, levels = [*rows, *piece[1, :-1]], piece[:, -1]
+    measured = rows + 0.05 * np.random.default_rng(seed).normal(size=len(rows))
+    return Experiment(TIME, {"pump": np.repeat(volts, 100)}, {"level_2": measured})
+
+
+@pytest.fixture(scope="module")
+def record():
+    return tanks([5, 12], [9, 6, 10], 0)
+
+
+def test_parameters_and_initial_state_are_recovered_and_hold_on_another_record(record):
+    fit = fit_twin("coupled_tanks", record, ["pump_gain", "outlet_2"])
+    for name, truth in {"pump_gain": 2.9, "outlet_2": 0.15, "level_1": 5, "level_2": 12}.items():
+        estimate = (fit.parameters | fit.initial_state)[name]
+        assert estimate.value == pytest.approx(truth, rel=0.02)
+        assert abs(estimate.value - truth) < np.ptp(estimate.interval) < 0.1 * truth
+    assert (fit.run.rmse, fit.warnings) == (pytest.approx(0.05, rel=0.1), [])
+    other = tanks([14, 3], [5, 9.5, 7], 1)
+    assert fit.validate(other).rmse < 0.07 < 0.5 < fit.validate(other, "same").rmse
+
+
+def test_parameters_with_one_effect_are_named(record):
+    fit = fit_twin("coupled_tanks", record, ["pump_gain", "outlet_2", "area_2", "outlet_1", "area_1"], starts=1)
+    assert "cannot determine" in fit.warnings[0]
+
+
+def test_a_model_of_ones_own_is_fitted_with_its_sensor(run, tmp_path):
+    (tmp_path / "heater.py").write_text(
+        "from controllers.model import Model, driven, parameter, state\n"
+        "class Heater(Model):\n"
+        "    temperature: float = state(20.0, 'Temperature', unit='degC')\n"
+        "    power: float = driven(0.0, 'Power', unit='%', low=0, high=100)\n"
+        "    lag: float = parameter(10.0, 'Lag', unit='s', positive=True)\n"
+        "    def rates(self):\n"
+        "        return ((20 + self.power - self.temperature) / self.lag,)\n"
+    )
+    columns = TIME, 30 * (TIME >= 10), 21.5 + 30 * (1 - np.exp(-np.maximum(TIME - 10, 0) / 45))
+    np.savetxt(tmp_path / "a.csv", np.column_stack(columns), delimiter=",", header="Time,Power,Temperature")
+    options = "--fit", "lag=1 min,temperature.offset", "--initial-state", "steady", "--plot", tmp_path / "a.png"
+    found = run("fit", tmp_path / "heater.py", tmp_path / "a.csv", *options, "--json")
+    assert found["parameters"] == pytest.approx({"lag": 45, "temperature.offset": 1.5}, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "settings", "cause"),
+    [
+        (["pump_gian"], {}, "Did you mean pump_gain"),
+        (["pump"], {}, "comes from the data"),
+        (["level_1.offset"], {}, "level_2.offset"),
+        (["pump_gain"], {"area_1": -1}, "area_1"),
+    ],
+)
+def test_mistakes_get_their_cause(record, parameters, settings, cause):
+    with pytest.raises(UserError, match=cause):
+        fit_twin("coupled_tanks", record, parameters, settings)
+
+
+def test_the_cascaded_tanks_benchmark(run, public_data):
+    fitted = "pump_gain,pump_threshold,outlet_1,outlet_2,area_ratio,overflow_share"
+    found = run(
+        *("fit", "cascaded_tanks", public_data / "benchmarks/cascaded-tanks.csv", "--json", "--starts", 2),
+        *("--input", "pump=uEst", "--output", "reading=yEst", "--fit", fitted),
+        *("--fit", "sensor_zero,sensor_exponent,sensor_hysteresis", "--validate-state", "same"),
+        *("--validate-input", "pump=uVal", "--validate-output", "reading=yVal"),
+    )
+
+    assert found["rmse"] < found["validation_rmse"] < 0.185

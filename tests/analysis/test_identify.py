@@ -1,0 +1,161 @@
+import numpy as np
+import pytest
+from scipy import signal
+
+from twin.analysis.identify import identify
+from twin.analysis.reader import Record
+from twin.config import load_plant
+from twin.config.source import Source
+from twin.engine.engine import Engine
+from twin.errors import UserError
+
+TIME = np.arange(600.0)
+STEP = 40 + 10.0 * (TIME >= 50)
+STEPS = 40 + 10.0 * (TIME >= 50) - 15 * (TIME >= 220) + 8 * (TIME >= 400)
+
+
+def response(gain, denominator, delay, op, noise=0.0, seed=0):
+    """By scipy, on a grid four times as fine, so that the dead time need not be whole samples."""
+    fine = np.repeat(op - op[0], 4)
+    delayed = np.append(np.zeros(int(4 * delay)), fine)[: len(fine)]
+    numerator, poles, _ = signal.cont2discrete(([gain], denominator), 0.25)
+    clean = signal.lfilter(numerator[0], poles, delayed)[::4]
+    return 20 + clean + noise * np.random.default_rng(seed).normal(size=len(op))
+
+
+@pytest.mark.parametrize(
+    ("model", "denominator", "expected"),
+    [
+        ("fopdt", [30, 1], {"time_constant": 30}),
+        ("sopdt", [400, 50, 1], {"time_constant": 40, "second_time_constant": 10}),
+        ("sopdt", [225, 9, 1], {"time_constant": 15, "damping": 0.3}),
+        ("integrating", [8, 1, 0], {"time_constant": 8}),
+    ],
+)
+def test_auto_finds_the_structure_and_its_values(model, denominator, expected):
+    result = identify(Record(TIME, response(-1.5, denominator, 7.5, STEPS, 0.02), STEPS), "auto")
+    assert (result.model, result.warnings) == (model, [])
+    assert result.inputs[0].values == pytest.approx({"gain": -1.5, "dead_time": 7.5, **expected}, rel=0.02)
+
+
+def test_uneven_times_gaps_and_bad_values_do_not_matter():
+    time = np.sort(np.append(np.random.default_rng(0).uniform(0, 600, 300), 50))
+    time = time[(time < 120) | (time > 200)]
+    pv = 5 + 20 * (1 - np.exp(-np.maximum(time - 62.3, 0) / 45))
+    pv[::17] = np.nan
+    found = identify(Record(time, pv, 10.0 * (time >= 50))).inputs[0].values
+    assert found == pytest.approx({"gain": 2, "time_constant": 45, "dead_time": 12.3}, rel=1e-3)
+
+
+def test_two_inputs_are_told_apart():
+    load = 5.0 * (TIME % 250 > 130)
+    pv = response(2, [30, 1], 5, STEPS, 0.05) + response(-1, [12, 1], 20, load)
+    first, second = identify(Record(TIME, pv, STEPS, other_inputs={"load": load})).inputs
+    assert list(first.values.values()) == pytest.approx([2, 30, 5], rel=0.03)
+    assert list(second.values.values()) == pytest.approx([-1, 12, 20], rel=0.03)
+
+
+def test_drop_outs_do_not_pull_the_model():
+    pv = response(2, [60, 1], 10, STEP, 0.1)
+    pv[[30, 90, 91, 300]], pv[400:440] = -9999, 0
+    result = identify(Record(TIME, pv, STEP))
+    assert list(result.inputs[0].values.values()) == pytest.approx([2, 60, 10], rel=0.02)
+    assert (result.rmse, (~result.used).sum()) == (pytest.approx(0.1, rel=0.1), pytest.approx(46, abs=2))
+    assert "drop-outs" in result.warnings[0]
+
+
+def test_a_record_that_starts_in_mid_response_is_fitted():
+    pv = response(2, [60, 1], 5, STEPS, 0.02)
+    found = identify(Record(TIME[70:], pv[70:], STEPS[70:])).inputs[0].values
+    assert list(found.values()) == pytest.approx([2, 60, 5], rel=0.03)
+
+
+def closed_loop(setpoint, seed):
+    """A PI on 2 exp(-5 s) / (30 s + 1), with a large drifting load."""
+    random, pole = np.random.default_rng(seed), np.exp(-1 / 30)
+    load = signal.lfilter([0.1], [1, -0.98], random.normal(size=len(setpoint)))
+    pv, op, state, integral = np.zeros(len(setpoint)), np.zeros(len(setpoint)), 0, 0
+    for k, target in enumerate(setpoint):
+        pv[k] = state + load[k] + 0.02 * random.normal()
+        integral += (target - pv[k]) / 30
+        op[k] = 1.2 * (target - pv[k] + integral)
+        state = pole * state + 2 * (1 - pole) * (op[k - 5] if k >= 5 else 0)
+    return Record(np.arange(float(len(setpoint))), pv, op, setpoint)
+
+
+def test_feedback_does_not_bias_the_model():
+    results = [identify(closed_loop(2.0 * (np.arange(2000) % 400 >= 200), seed)) for seed in range(3)]
+    assert all(result.closed_loop for result in results)
+    mean = np.mean([list(result.inputs[0].values.values()) for result in results], axis=0)
+    assert mean == pytest.approx([2, 30, 5], rel=0.1)
+
+
+@pytest.mark.parametrize("memory", [0, 0.9])
+def test_the_confidence_intervals_hold_the_truth_about_as_often_as_they_say(memory):
+    truth, held = {"gain": 2, "time_constant": 30, "dead_time": 10}, []
+    for seed in range(20):
+        noise = signal.lfilter([(1 - memory**2) ** 0.5], [1, -memory], np.random.default_rng(seed).normal(size=600))
+        intervals = identify(Record(TIME, response(2, [30, 1], 10, STEPS) + 0.5 * noise, STEPS)).inputs[0].intervals
+        held += [low <= truth[name] <= high for name, (low, high) in intervals.items()]
+        assert np.ptp(intervals["gain"]) < 0.25
+    assert np.mean(held) >= 0.8  # of 60
+
+
+@pytest.mark.parametrize(
+    ("record", "words"),
+    [
+        (Record(TIME, response(2, [2000, 1], 5, STEP, 0.05), STEP), "before it settles"),
+        (Record(TIME, response(0.001, [30, 1], 5, STEP, 1), STEP), "explains only"),
+        (Record(TIME, response(2, [0.1, 1], 5, STEP, 0.05), STEP), "faster than the samples"),
+        (Record(TIME, response(2, [30, 1], 5, STEP, 0.05), STEP, other_inputs={"b": 2 * STEP}), "move together"),
+        (closed_loop(np.zeros(600), 0), "no setpoint move"),
+    ],
+)
+def test_it_warns_when_the_data_cannot_determine_the_model(record, words):
+    assert words in " ".join(identify(record).warnings)
+
+
+def test_a_record_that_starts_at_the_step_needs_the_input_before_it():
+    record = Record(TIME[50:], response(2, [30, 1], 5, STEP)[50:], STEP[50:])
+    with pytest.raises(UserError, match="--initial-input"):
+        identify(record)
+    assert identify(record, initial_input=40).process.gain == pytest.approx(2)
+
+
+@pytest.mark.parametrize(("model", "denominator"), [("sopdt", [225, 9, 1]), ("integrating", [800, 100, 0])])
+def test_the_printed_twin_repeats_the_record(run, tmp_path, model, denominator):
+    pv = response(1.5, denominator, 7.5, STEP) + 200
+    np.savetxt(tmp_path / "step.csv", np.column_stack([TIME, STEP, pv]), delimiter=",")
+    twin = run("identify", tmp_path / "step.csv", "--model", model, "--twin")
+    engine = Engine(load_plant(Source(twin + "tags:\n  TT-1: {range: [0, 500], source: process.output}")))
+    engine.write("Twin.process.input", 50)
+    engine.run(40)
+    assert engine.read("Twin.process.output") == pytest.approx(pv[90], abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "reference"),
+    [
+        ("steps/step-test-data.csv", (), (0.687, 146, 19.3, 0.26)),
+        ("steps/step-test-data-with-index-columns.csv", (), (0.687, 146, 19.3, 0.26)),
+        ("steps/tclab-data.csv", ("--initial-input", 0), (0.612, 167, 23.5, 0.21)),
+        ("steps/siso_with_stats_data.csv", (), (0.243, 229, 0, 1.13)),
+        ("steps/data_step_test.csv", (), (0.361, 138, 14.2, 0.38)),
+        ("exports/no-time-column.csv", ("--sample-time", "100 ms"), (-2.95, 69.2, 80.3, 0.82)),
+    ],
+)
+def test_public_step_tests_match_their_reference_fits(run, public_data, file, options, reference):
+    found = run("identify", public_data / file, "--json", *options)
+    assert [found[key] for key in ("gain", "time_constant", "dead_time", "rmse")] == pytest.approx(reference, rel=0.01)
+    assert found["warnings"] == []
+
+
+def test_public_step_tests_with_drop_outs_and_with_two_inputs(run, public_data, tmp_path):
+    found = run("identify", public_data / "steps/tclab-data-example.csv", "--initial-input", 0, "--json")
+    assert found["rmse"] < 1
+    assert found["baseline"] + 50 * found["gain"] == pytest.approx(59, abs=0.4)  # where the sound samples end
+    options = "--output", "Temperature 1", "--initial-input", 0, "--plot", tmp_path / "fit.png", "--json"
+    found = run("identify", public_data / "steps/mimo_gekko_data.txt", *options)
+    assert [each["input"] for each in found["inputs"]] == ["Heater 1", "Heater 2"]
+    assert found["explained"] > 0.995
+    assert (tmp_path / "fit.png").read_bytes().startswith(b"\x89PNG")
