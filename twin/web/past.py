@@ -18,6 +18,7 @@ MOST_PENS = 8
 MOST_ROWS = 1200
 MOST_ENTRIES = 200
 LONGEST_LIVE = 3600  # a longer span is always one of the wall clock
+SHORTEST_CHART = 60
 MOST_LIVE_ROWS = 40_000
 IN_STEP = 2.0  # seconds by which plant time may part from the wall clock in a trend that is labelled with the clock
 
@@ -51,9 +52,13 @@ class Past:
         offsets = np.append(span.times - span.plant_times, now - simulation.time)
         span = span.thinned(MOST_ROWS)
         if simulation.real_outputs or (np.ptp(offsets) < IN_STEP and simulation.speed == 1 and not simulation.paused):
-            return _chart(span, span.times, now - seconds, now, self._store.period)
-        start = max(simulation.time - seconds, 0)
-        return _chart(span, span.plant_times, start, start + seconds, self._store.period) | {"plant_time": True}
+            return self._so_far(span, span.times, now, seconds)
+        return self._so_far(span, span.plant_times, simulation.time, seconds) | {"plant_time": True}
+
+    def _so_far(self, span: Span, x: NDArray[np.float64], now: float, seconds: float) -> Json:
+        """While there is less history than was asked for, the chart grows with it."""
+        start = max(now - seconds, float(x[0]) if len(x) else now)
+        return _chart(span, x, start, max(now, start + SHORTEST_CHART), self._store.period)
 
     async def journal(self, asked: Asked, _: Actor) -> Json:
         entries = await self._store.journal.read(kinds=asked.texts("kinds", 8), limit=MOST_ENTRIES)

@@ -1,5 +1,6 @@
 """The HTTP server."""
 
+import asyncio
 from typing import Self
 
 from aiohttp import web
@@ -64,8 +65,7 @@ class WebServer:
         """Call this once the scan and every other service have started."""
         self._access = Access(self._options, logins, self._link.image.simulation.real_outputs)
         self._api = Api(self._link, store, self._access)
-        self._scraper = Scraper(self._link, store, opcua_counts)
-        await self._scraper.prepare()
+        self._scraper = await asyncio.to_thread(Scraper, self._link, store, opcua_counts)  # slow for a large plant
         self._open = True
 
     @web.middleware

@@ -5,15 +5,16 @@ the values are taken from the image as arrays, and the text is written in slices
 """
 
 import sys
+from array import array
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from controllers.signals import Quality
+from twin.config.plant import Instance
 from twin.config.points import NOWHERE, Kind, Point
 from twin.engine.image import Image
 
@@ -47,21 +48,30 @@ class Family:
             yield "".join([f"{name}{{{self.series[row]}}} {value:.12g}\n" for row, value in pairs])
 
 
-@dataclass
 class Column:
     """Points that are read together."""
 
-    series: list[str] = field(default_factory=list)
-    _places: list[tuple[int, int, bool]] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.series: list[str] = []
+        self._places = array("q")
 
     def add(self, point: Point, series: str) -> None:
         self.series.append(series)
-        self._places.append((point.address, point.quality_address, point.kind is Kind.FLOAT))
+        self._places.extend((point.address, point.quality_address, point.kind is Kind.FLOAT))
 
-    @cached_property
+    def add_rows(self, instances: list[Instance[Any]], field: str, series: list[str]) -> None:
+        """One field of all the blocks of a type, which lie at even steps in the image."""
+        block = instances[0].block
+        first, steps = Point("", instances[0], block.fields[field]), block.words * np.arange(len(instances))
+        places = np.empty((len(instances), 3), np.int64)
+        places[:, 0], places[:, 2] = first.address + steps, first.kind is Kind.FLOAT
+        places[:, 1] = NOWHERE if first.quality_address == NOWHERE else first.quality_address + steps
+        self.series += series
+        self._places.frombytes(places.tobytes())
+
+    @property
     def _table(self) -> NDArray[np.int64]:
-        table, self._places = np.array(self._places, np.int64).reshape(-1, 3).T.copy(), []
-        return table
+        return np.frombuffer(self._places, np.int64).reshape(-1, 3).T
 
     def qualities(self, image: Image) -> NDArray[np.int64]:
         addresses = self._table[1]

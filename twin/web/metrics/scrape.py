@@ -9,7 +9,6 @@ from prometheus_client import CollectorRegistry, ProcessCollector, generate_late
 from twin.engine.link import Link
 from twin.store.store import Store
 from twin.web.metrics import tags
-from twin.web.metrics.family import Family
 from twin.web.metrics.scan import ScanCollector
 from twin.web.metrics.server import OpcUaCounts, ServerCollector
 from twin.web.turns import in_turns
@@ -24,11 +23,8 @@ class Scraper:
         self._registry.register(ServerCollector(link, store, opcua_counts))
         ProcessCollector(namespace="looptwin", registry=self._registry)
         self._link = link
-        self._families: list[Family] = []
+        self._families = list(tags.families(link.plant))
         self._one_at_a_time = asyncio.Lock()  # so that many scrapers together take no more of the loop than one
-
-    async def prepare(self) -> None:
-        self._families = await in_turns(tags.families(self._link.plant))
 
     async def handle(self, request: web.Request) -> web.Response:
         headers = {"Content-Type": CONTENT_TYPE, "Vary": "Accept-Encoding"}

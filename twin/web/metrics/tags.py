@@ -1,6 +1,8 @@
 """The metrics of tags. Their names and labels are public."""
 
+import sys
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
@@ -17,28 +19,34 @@ from twin.web.metrics.family import Column, Family, Values, labels
 from twin.web.metrics.fields import FIELDS
 
 
-def families(plant: Plant) -> Iterator[Family | None]:
-    """Every family of this plant. None comes between them wherever the caller may pause."""
+def families(plant: Plant) -> Iterator[Family]:
+    """Every family of this plant."""
     yield from _of_fields(plant)
     yield from _of_any_tag(plant)
     yield from _algorithms(plant)
     yield from _findings(plant)
 
 
-def _of_fields(plant: Plant) -> Iterator[Family | None]:
+def _of_fields(plant: Plant) -> Iterator[Family]:
     for block, (label, metrics) in FIELDS.items():
-        instances = [one for kind, ones in plant.by_type.items() if issubclass(kind, block) for one in ones]
+        kinds = [instances for kind, instances in plant.by_type.items() if issubclass(kind, block)]
+        names = [[labels(**{label: one.tag.name.split(".", 1)[-1]}) for one in instances] for instances in kinds]
         for metric in metrics:
             column = Column()
-            for instance in instances:
-                point = Point("", instance, instance.block.fields[metric.field])
-                unit = {"unit": point.unit.symbol} if metric.unit else {}
-                column.add(point, labels(**{label: instance.tag.name.split(".", 1)[-1]}, **unit))
-                yield None
+            for instances, series in zip(kinds, names, strict=True):
+                field = instances[0].block.fields[metric.field]
+                units = (_unit_label(Point("", one, field).unit.symbol) for one in instances)
+                with_units = (sys.intern(f"{name},{unit}") for name, unit in zip(series, units, strict=True))
+                column.add_rows(instances, metric.field, list(with_units) if metric.unit else series)
             yield column.family(metric.name, metric.meaning, factor=metric.factor)
 
 
-def _of_any_tag(plant: Plant) -> Iterator[Family | None]:
+@cache
+def _unit_label(symbol: str) -> str:
+    return labels(unit=symbol)
+
+
+def _of_any_tag(plant: Plant) -> Iterator[Family]:
     about: list[str] = []
     judged, values, adaptive = Column(), Column(), Column()
     for name, tag in plant.tags.items():
@@ -50,7 +58,6 @@ def _of_any_tag(plant: Plant) -> Iterator[Family | None]:
                 values.add(main, labels(tag=name, unit=main.unit.symbol))
         for point in adaptive_points(tag):
             adaptive.add(point, labels(tag=name, parameter=point.field.name, unit=point.unit.symbol))
-        yield None
 
     def severities(image: Image) -> Values:
         return np.digitize(judged.qualities(image), (Quality.UNCERTAIN, Quality.BAD)).astype(float)
@@ -63,13 +70,12 @@ def _of_any_tag(plant: Plant) -> Iterator[Family | None]:
     yield adaptive.family("adaptive_parameter", "A model parameter that a law estimates from measurements.")
 
 
-def _algorithms(plant: Plant) -> Iterator[Family | None]:
+def _algorithms(plant: Plant) -> Iterator[Family]:
     column, slots = Column(), []
     for loop in plant.of_type(Loop):
         for slot, law in enumerate(loop.choices["algorithm"]):
             column.add(Point("", loop, Loop.fields["algorithm"]), labels(tag=loop.name, algorithm=law))
             slots.append(slot)
-        yield None
     slot_of_series = np.array(slots)
     yield Family(
         "loop_algorithm_info",
@@ -79,13 +85,11 @@ def _algorithms(plant: Plant) -> Iterator[Family | None]:
     )
 
 
-def _findings(plant: Plant) -> Iterator[Family | None]:
-    column = Column()
-    for assessment in plant.of_type(LoopAssessment):
-        for finding in VERDICTS:
-            point = Point("", assessment, LoopAssessment.fields[finding])
-            column.add(point, labels(tag=assessment.tag.name, finding=finding))
-        yield None
+def _findings(plant: Plant) -> Iterator[Family]:
+    column, assessments = Column(), plant.of_type(LoopAssessment)
+    names = [labels(tag=assessment.tag.name) for assessment in assessments]
+    for finding in VERDICTS if assessments else ():
+        column.add_rows(assessments, finding, [f'{name},finding="{finding}"' for name in names])
 
     def known(image: Image) -> Values:
         verdicts = column.values(image)

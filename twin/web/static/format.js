@@ -20,6 +20,9 @@ export function number(value, range) {
   return size >= 1000 ? value.toFixed(0) : String(Number(value.toPrecision(4)));
 }
 
+/** Four digits, with their zeros, for a moving value that has no range. */
+export const steadyNumber = (value) => (Math.abs(value) >= 0.001 && Math.abs(value) < 1000 ? value.toPrecision(4) : number(value));
+
 /** A number as typed, or NaN. A comma is a decimal sign, unless it could also separate thousands. */
 export function parseNumber(text) {
   const plain = text.trim().replace("−", "-");
@@ -29,7 +32,7 @@ export function parseNumber(text) {
 
 /** "HeatLoss" and "heat_loss" become "Heat loss"; "SPHigh" becomes "SP high". */
 export function words(name) {
-  const spaced = name.replace(/_/g, " ").replace(/([a-z\d])([A-Z])/g, "$1 $2").replace(/([A-Z])([A-Z][a-z])/g, "$1 $2");
+  const spaced = name.replace(/_/g, " ").replace(/([a-z\d])([A-Z])/g, "$1 $2").replace(/([A-Z])([A-Z][a-z])|([a-z])(\d)/g, "$1$3 $2$4");
   const lower = spaced.replace(/\b[A-Z][a-z]+/g, (word) => word.toLowerCase());
   return lower.charAt(0).toUpperCase() + lower.slice(1);
 }

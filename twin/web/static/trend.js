@@ -7,7 +7,7 @@ import { isLoop } from "./plant.js";
 import { PERCENT } from "./widgets.js";
 
 // Muted, and none of them a colour of alarms.
-export const PENS = ["#1f4e79", "#2f9a7f", "#7c848d", "#5b4a8a", "#1e88a8", "#6d5a3a", "#111827", "#7a8b2e"];
+export const PENS = ["#1f4e79", "#2f9a7f", "#7c848d", "#8a6a3a", "#3aa0d0", "#7a63b8", "#111827", "#7a8b2e"];
 const SPANS = { "2 min": 120, "10 min": 600, "1 h": 3600, "8 h": 28800, "1 d": 86400, "7 d": 604800 };
 const TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 21600, 43200, 86400, 172800];
 const LEAST_SHARE = 0.05; // of a range: an axis that zoomed in further would make noise look like an upset
@@ -112,7 +112,8 @@ function options(pens, data, size, onCursor) {
         side: index % 2 ? 1 : 3,
         size: (_, labels) => 8 + 6.8 * Math.max(3, ...(labels ?? []).map((label) => label.length)),
         gap: 4,
-        space: 26,
+        space: Math.max(26, size.height / 10),
+        stroke: scales.size > 2 ? PENS[pens.findIndex((one) => scaleOf(one) === scale)] : AXIS.stroke,
         grid: { ...AXIS.grid, show: index === 0 },
         values: (_, ticks) => ticks.map((tick) => `${number(tick)}${scales.size > 2 || pen.unit === "%" ? ` ${pen.unit}` : ""}`),
       })),

@@ -1,7 +1,7 @@
 // Live things that only show: values, modes, bars, and the signs of what is abnormal.
 
 import { h, setText } from "./dom.js";
-import { isBad, isUncertain, isWaiting, number, words } from "./format.js";
+import { isBad, isUncertain, isWaiting, number, steadyNumber, words } from "./format.js";
 import { bind, status } from "./live.js";
 import { address, here } from "./place.js";
 import { isLoop, measuredBy } from "./plant.js";
@@ -13,15 +13,20 @@ const [AUTO, CASCADE] = [1, 2];
 
 export const inControl = (mode) => mode === AUTO || mode === CASCADE;
 
+function figure({ kind, decimals = kind === "int" ? 0 : null, use, range, role }, value) {
+  if (value == null) return "–";
+  if (decimals != null) return value.toFixed(decimals);
+  if (use === "setting" || (role != null && use !== "reading")) return number(value); // as it was typed
+  return range ? number(value, range) : steadyNumber(value);
+}
+
 export function text(point, sample) {
   const { value } = sample;
   if (isBad(sample)) return isWaiting(sample) ? "–" : "Bad";
   if (typeof value === "string") return value.toUpperCase();
   if (typeof value === "boolean") return value ? "Yes" : "No";
   if (point.labels) return words(point.labels.find(([code]) => code === value)?.[1] ?? String(value));
-  const decimals = point.kind === "int" ? 0 : point.decimals;
-  const ranged = !["setting", "parameter", "input"].includes(point.use); // these show as they were typed
-  const digits = decimals == null ? number(value, ranged && point.range) : value.toFixed(decimals);
+  const digits = figure(point, value);
   return isUncertain(sample) ? `${digits}?` : digits;
 }
 

@@ -93,6 +93,6 @@ function signs(item, x, y, [realX, realY]) {
 }
 
 export function linked(item, content) {
-  const attributes = { href: address({ ...here(), tag: item.name }), "data-tag": item.name, "aria-label": `${item.name}, ${item.description}` };
+  const attributes = { href: address({ ...here(), tag: item.name }), "data-tag": item.name };
   return svg("a.tag", attributes, svg("title", `${item.name}: ${item.description}`), content);
 }
