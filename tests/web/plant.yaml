@@ -15,7 +15,7 @@ tags:
     alarms: {high: 12}
   FV-101: {target: line.valve, fail: closed}
   FIC-101:
-    description: Water flow control
+    description: Water flow control, with a description far too long for one line of a card
     pv: FT-101
     output: FV-101
     period: 1 s

@@ -89,7 +89,8 @@ def test_every_query_of_the_dashboard_returns_data_from_a_real_prometheus(promet
         values[variable["name"]] = wait_until(lambda selector=selector: results(selector))[0]["metric"][label]
     Client(f"http://{values['instance']}").call("Resume")
     assert len(QUERIES) > 20
-    for query in QUERIES:
+    documented = re.search(r"```promql\n(.*)\n", (ROOT / "docs/metrics.md").read_text(encoding="utf-8"))[1]
+    for query in (*QUERIES, documented):
         wait_until(lambda query=query: results(query), what=query)
 
 

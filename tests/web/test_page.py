@@ -82,6 +82,13 @@ def test_markup_in_a_plant_file_shows_as_text(page, client):
     expect(page.get_by_role("option")).to_contain_text(DESCRIPTION)
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", level=1)).to_have_text(WATER)
+    page.get_by_role("link", name="Overview").click()
+    expect(page.locator(".summary").first).to_contain_text("gal/min")
+    assert page.evaluate(
+        "[...document.querySelectorAll('.card')].every((card) => card.scrollWidth <= card.clientWidth)"
+    )
+    page.go_back()
+    expect(page.get_by_role("heading", level=1)).to_have_text(WATER)
     assert page.locator("img[src=x]").count() == 0
     assert page.title() == f"{WATER} · Works <b>one</b>"
 

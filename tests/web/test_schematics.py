@@ -62,6 +62,6 @@ def test_every_tap_is_a_variable_of_its_model(sheet):
         return Object.keys(drawingOf({model, name: "", driven: [], inputs: [], outputs: []}).taps);
     }"""
     drawn = {name: set(sheet.evaluate(taps, name)) for name in built_in_models()}
-    assert {name for name, found in drawn.items() if not found} == {"transfer_function", "wander"}
+    assert all(drawn[twin.block.model] for twin in load_plant("demo").twins.values())
     for name, found in drawn.items():
         assert found <= set(built_in_models()[name].fields), name

@@ -64,6 +64,13 @@ const DRAWINGS = {
       pump_flow: tap(170, -30), outflow_2: tap(360, 250, "right", { end: [360, 260] }),
     },
   },
+  cascaded_tanks: {
+    parts: [
+      tank(300, 0, 80, 90, "level_1", 10), tank(300, 140, 80, 90, "level_2", 10),
+      flow(0, -30, 320, -30, 320, 0), pump(70, -30), flow(340, 90, 340, 140), flow(340, 230, 340, 260),
+    ],
+    taps: { pump: tap(70, -30, "up", PUMP), level_1: tap(380, 40, "right"), level_2: tap(380, 180, "right"), reading: tap(300, 180, "left") },
+  },
   four_tanks: {
     parts: [
       tank(250, 0, 80, 80, "level_3", "height"), tank(410, 0, 80, 80, "level_4", "height"),

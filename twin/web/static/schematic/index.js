@@ -2,7 +2,7 @@
 
 import { h, svg } from "../dom.js";
 import { around, grown, moved, path } from "./geometry.js";
-import { layOut } from "./layout.js";
+import { isSecondary, layOut } from "./layout.js";
 import { arrowhead } from "./parts.js";
 import { Router } from "./route.js";
 import { linked } from "./symbols.js";
@@ -58,6 +58,6 @@ export function schematic(unit) {
 /** One line for each pair of tags. Those that are `aside` from the path of control show while their reader is chosen, and give way to the others. */
 function signalsOf(placed) {
   const links = [...placed.keys()].flatMap((tag) => tag.inputs).filter((link) => placed.has(link.source));
-  links.sort((a, b) => (a.kind === "aside") - (b.kind === "aside"));
+  links.sort((a, b) => isSecondary(a) - isSecondary(b) || (a.kind === "aside") - (b.kind === "aside"));
   return links.filter((link, index) => index === links.findIndex((one) => one.source === link.source && one.target === link.target));
 }

@@ -96,13 +96,16 @@ function placeFreely(layout, tags) {
   }
 }
 
+/** A loop belongs between its measurement and its output, whatever else it reads. */
+export const isSecondary = (link) => link.kind === "aside" || (link.kind === "signal" && isLoop(link.target) && link.to !== "measurement");
+
 function bestSpot(layout, tag) {
   const tap = tapOf(layout, tag);
   const pulls = tap ? [{ at: tap.at, weight: 1 }] : [];
   for (const link of [...tag.inputs, ...tag.outputs]) {
     const other = link.source === tag ? link.target : link.source;
     const at = layout.placed.get(other)?.at;
-    if (at) pulls.push({ at: isValve(other) ? moved(at, [0, -100]) : at, weight: link.kind === "aside" ? 0.1 : 1, valve: isValve(other) });
+    if (at) pulls.push({ at: isValve(other) ? moved(at, [0, -100]) : at, weight: isSecondary(link) ? 0.1 : 1, valve: isValve(other) });
   }
   const bounds = around([...layout.taken, ...[...layout.placed.values()].map(boxOf)]);
   const [left, top, right, bottom] = grown(bounds, 200).map((edge) => 10 * Math.round(edge / 10));

@@ -42,7 +42,7 @@ export const vessel = (x, y, width, height, rx = 8) => ({
   draw: () => svg("rect.vessel", { x, y, width, height, rx }),
 });
 
-/** An open tank. Its liquid stands at the twin's true `level` out of `full`, if those are named. */
+/** An open tank. Its liquid stands at the twin's true `level` out of `full`, a variable or a number, if those are given. */
 export function tank(x, y, width, height, level, full) {
   function draw(twin) {
     const liquid = svg("rect.liquid", { x, width });
@@ -50,7 +50,8 @@ export function tank(x, y, width, height, level, full) {
       liquid.setAttribute("y", y + height * (1 - share));
       liquid.setAttribute("height", height * share);
     };
-    if (level) bind(liquid, [level, full].map((name) => `${twin.name}.${name}`), (now, most) => fill(Math.min(now.value / most.value, 1) || 0));
+    const names = [level, full].filter((one) => typeof one === "string").map((name) => `${twin.name}.${name}`);
+    if (level) bind(liquid, names, (now, most) => fill(Math.min(now.value / (most?.value ?? full), 1) || 0));
     else fill(0.72);
     return [svg("rect.inside", { x, y, width, height }), liquid, svg("path.wall", { d: `M${x},${y}v${height}h${width}v${-height}` })];
   }
