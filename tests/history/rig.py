@@ -67,11 +67,11 @@ def plant_file(folder, text=PLANT):
 class Archive:
     """A history.db that is written directly."""
 
-    def __init__(self, folder, names, unit="gal/min", keep=1e10, size=2**40):
+    def __init__(self, folder, names, unit="gal/min", keep=1e10, size=2**40, longest_gap=30):
         folder.mkdir(exist_ok=True)
         self.database = Database(folder / segments.FILE, segments.SCHEMA)
         self.database.size = size
-        self._writer = HistoryWriter(self.database, [Series(name, unit, {}) for name in names], keep, 30)
+        self._writer = HistoryWriter(self.database, [Series(name, unit, {}) for name in names], keep, longest_gap)
 
     def add(self, times, values, qualities=None, now=None):
         """One flush. `values` has a row for each time."""

@@ -17,6 +17,7 @@ class HistorySettings:
     keep: float = 30 * 86400.0
     size: int = 0  # in bytes; 0 leaves it to the store
     also: list[Point] = field(default_factory=list)
+    recorded: dict[str, Point] = field(default_factory=dict)  # filled by `recorded_points`
 
 
 def scans_between_samples(plant: Plant) -> int:
@@ -25,6 +26,14 @@ def scans_between_samples(plant: Plant) -> int:
 
 def recorded_points(plant: Plant) -> dict[str, Point]:
     """By name. The points of one tag are neighbours, and so are stored together."""
+    settings = plant.extra(HistorySettings)
+    if not settings.recorded:
+        points = filter(None, (*_usual_points(plant), *settings.also))
+        settings.recorded = {point.name: point for point in points if point.kind is not Kind.CHOICE}
+    return settings.recorded
+
+
+def _usual_points(plant: Plant) -> list[Point | None]:
     points = [plant.served["Simulation"].point("Time")]
     for tag in plant.tags.values():
         points += (tag.point(node) for node in _USUAL_NODES if node in tag.block.served)
@@ -32,5 +41,4 @@ def recorded_points(plant: Plant) -> dict[str, Point]:
             for node, declared in owner.block.served.items():
                 if declared.adaptive or declared.promoted:
                     points.append((tag if declared.promoted else owner).point(node))
-    points += plant.extra(HistorySettings).also
-    return {point.name: point for point in points if point and point.kind is not Kind.CHOICE}
+    return points

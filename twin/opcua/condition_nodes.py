@@ -173,7 +173,7 @@ class _Conditions:
         return node
 
     def _declared_members(self, kind: AlarmKind) -> dict[str, tuple[NodeKey, Node]]:
-        """For each path that a condition has: how it hangs from its parent, and its declaration in the standard type."""
+        """For each path that a condition has: how it hangs from its parent, and its standard declaration."""
         paths = [*CONDITION_FIELDS[kind], *_METHODS, *(f"{method}/InputArguments" for method in _WITH_ARGUMENTS)]
         paths += [path.partition("/")[0] for path in paths]
         types = [self._space.nodes[key] for key in self._space.lineage((0, CONDITION_TYPES[kind]))]

@@ -1,4 +1,4 @@
-"""One node's part of a HistoryRead (Part 11), a page at a time. Pages are made in a thread. Times are in microseconds."""
+"""One node's part of a HistoryRead (Part 11), a page at a time, in a thread. Times are in microseconds."""
 
 from collections.abc import Callable
 from contextlib import closing
@@ -174,15 +174,14 @@ class ProcessedCursor:
     def page(self, reader: HistoryReader, most: int) -> list[Reading]:
         way, first = self._way, self._start + self._way * self._done
         length = min(self._length - self._done, most * self._interval)
-        inner = reader.between(
-            [self._point.name], *(first, first + way * length)[::way], MOST_SAMPLES, from_end=way < 0
-        )
+        start, end = sorted((first, first + way * length))
+        inner = reader.between([self._point.name], start, end, MOST_SAMPLES, from_end=way < 0)
         if len(inner) == MOST_SAMPLES:
             length = abs(int(inner.micros[::way][-1]) - first) // self._interval * self._interval
             if not length:
                 raise Fault(Status.BadTooManyOperations, f"an interval may hold up to {MOST_SAMPLES:,} samples")
             inner = inner[np.abs(inner.micros - first) <= length]
-        start, end = (first, first + way * length)[::way]
+        start, end = sorted((first, first + way * length))
         trace, readings = _trace(reader, self._point, inner, start, end, self._settings), []
         for offset in range(0, length, self._interval):
             width, stamp = min(self._interval, length - offset), first + way * offset

@@ -58,7 +58,8 @@ class HistoryRead:
         targets = [body.decode(ua.HistoryReadValueId) for _ in range(body.count(MOST_NODES))]
         points = self._open.setdefault(request.session, {})
         if release:
-            known = (not target.ContinuationPoint or points.pop(target.ContinuationPoint, None) for target in targets)
+            given = [target.ContinuationPoint for target in targets]
+            known = [not point or bool(points.pop(point, None)) for point in given]
             return wire.results([_result(Status.Good if was else Status.BadContinuationPointInvalid) for was in known])
         if not timestamps and not isinstance(details, ua.ReadEventDetails):
             raise Fault(Status.BadTimestampsToReturnInvalid)

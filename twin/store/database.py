@@ -20,6 +20,7 @@ VERSION = 1
 APPLICATION_ID = 0x4C547731  # "LTw1"
 END_OF_TIME = 2**62
 _CHECKED_WHOLE = 64 * 2**20  # a larger file would delay the start; its damage is found when it is met
+_SET_ASIDE_INTERVAL = 600.0  # a disk that spoils each new file must not be filled with them
 _PAGE = 4096
 
 
@@ -95,6 +96,7 @@ class Database:
         self._connection: Connection | None = None
         self._suspect = False
         self._busy_since = float("inf")
+        self._set_aside_at = -float("inf")
         self._thread = ThreadPoolExecutor(1, path.stem)
         self._readers = ThreadPoolExecutor(2, f"{path.stem}-reader")
 
@@ -132,6 +134,8 @@ class Database:
             try:
                 result = self._transact(work)
             except Damaged as error:
+                if time.monotonic() - self._set_aside_at < _SET_ASIDE_INTERVAL:
+                    raise
                 self._set_aside(error)
                 result = self._transact(work)
         except StoreError as error:
@@ -194,4 +198,5 @@ class Database:
                 with suppress(FileNotFoundError):
                     Path(f"{self.path}{suffix}").rename(f"{aside}{suffix}")
         self._disconnect()
+        self._set_aside_at = time.monotonic()
         self.damage.append(f"{error}. It was set aside as {aside.name}, and a new one begun")

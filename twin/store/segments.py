@@ -31,7 +31,8 @@ COLUMNS = "id, first, last, count, catalogue, width, axis"
 CHUNK_BITS = 24  # a chunk's id is its segment's, shifted by this, plus its place in the segment
 DAMAGED_SAMPLES = "{} has damaged samples, which read as Bad"
 
-Floats, Bytes = NDArray[np.float64], NDArray[np.uint8]
+Floats = NDArray[np.float64]
+Bytes = NDArray[np.uint8]
 
 
 class Series(NamedTuple):

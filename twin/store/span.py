@@ -57,5 +57,5 @@ class Span:
         lowest = np.where(is_bad.any(axis=1), is_bad.argmax(axis=1), lowest)
         picks = (np.sort(np.stack([lowest, highest], axis=1), axis=1) + rows[:, :1, None]).reshape(-1, len(self.names))
         ends, unique = np.unique(rows[:, [0, -1]], return_index=True)
-        picked = (np.take_along_axis(array, picks[unique], axis=0) for array in (self.values, self.qualities))
-        return Span(self.names, self.micros[ends], self.plant_times[ends], *picked)
+        cells = picks[unique], np.arange(len(self.names))
+        return Span(self.names, self.micros[ends], self.plant_times[ends], self.values[cells], self.qualities[cells])
