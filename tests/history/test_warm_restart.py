@@ -2,6 +2,7 @@
 
 import asyncio
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -17,17 +18,21 @@ from twin.store.database import Database
 from twin.store.restart import Restart, Started
 
 
+def keeper_of(engine, database):
+    return state.StateKeeper(database, lambda: engine.image, SimpleNamespace(changed=set(), conditions={}), None)
+
+
 @pytest.fixture
 def saving(tmp_path):
     """Checkpoint an engine, then make and store some writes as a server would, and read it all back."""
 
     async def save(engine, database, writes):
-        keeper = state.StateKeeper(database, engine.plant, None)
-        await keeper.save(engine.image, {}, set())
+        keeper = keeper_of(engine, database)
+        await keeper.save()
         for name, value in writes:
             engine.write(name, value)
             keeper.changed.add(engine.plant.point(name).instance)
-            await keeper.save(engine.image, {}, set())
+            await keeper.save()
 
     def round_trip(engine, *writes):
         database = Database(tmp_path / state.FILE, state.SCHEMA, private=True)
@@ -64,6 +69,7 @@ def test_an_unchanged_plant_goes_on_as_if_it_had_never_stopped(saving):
     before.run(17.3)
     after, said = restart(load_plant("demo"), saving(before))
     assert "FIC-101.SP 9 (file: 5)" in said
+    assert "FIC-202.SP" not in said
     for _ in range(5):
         for name in recorded_points(before.plant):
             assert after.image.read(name)[:2] == before.image.read(name)[:2], name
@@ -79,6 +85,31 @@ def test_writes_after_the_checkpoint_return(saving, text):
         assert [after.read(name) for name, _ in writes] == [value for _, value in writes]
         after.run(30)
     assert after.read("FV-101.Position") == pytest.approx(33, abs=1.5)
+
+
+async def test_a_write_that_comes_while_a_checkpoint_is_packed_is_not_lost(tmp_path, monkeypatch):
+    engine, database = operated(), Database(tmp_path / state.FILE, state.SCHEMA, private=True)
+    monkeypatch.setattr(state, "LONGEST_INTERVAL", 0)
+    keeper = keeper_of(engine, database)
+
+    async def write(name, value):
+        engine.write(name, value)
+        keeper.changed.add(engine.plant.point(name).instance)
+        await keeper.save()
+
+    async def pack_slowly(pack, words):
+        await write("FIC-101.PID.Gain", 0.9)
+        return pack(words)
+
+    await keeper.save()
+    await write("FIC-101.SP", 8)
+    engine.run(10)
+    monkeypatch.setattr(asyncio, "to_thread", pack_slowly)
+    await keeper.keep_up()
+    after, _ = restart(plant_of(), database.write_now(state.load)[0])
+    database.close()
+    assert (after.time, after.read("FIC-101.OP")) == (210, engine.read("FIC-101.OP"))
+    assert after.read("FIC-101.PID.Gain") == 0.9
 
 
 def test_an_edit_wins_and_the_rest_is_kept_without_a_bump(saving):

@@ -18,7 +18,7 @@ from twin.opcua.plant_nodes import PLANT_NAMESPACE
 from twin.opcua.values import STATUS_OF_QUALITY, Type
 from twin.opcua.wire import NodeKey, Status
 from twin.store.alarms import LONGEST_SHELVING, Shelving
-from twin.store.journal import Entry, EntryKind
+from twin.store.journal import Entry, EntryKind, shown
 
 CONDITION_ID = ""  # the path of the condition itself
 CONDITION_TYPES = {
@@ -179,7 +179,7 @@ def _two_states(name: str, key: str, since: str, true: str, false: str) -> dict[
 
 
 def _level(details: Details) -> str:
-    return Level(details["state"]).name.title().replace("_", "")
+    return shown(Level(details["state"]))
 
 
 def _limit(name: str, details: Details) -> ua.Variant:

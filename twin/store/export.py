@@ -17,7 +17,7 @@ from twin.store.history import HistoryReader
 from twin.store.segments import Series
 
 Row = list[Any]
-_QUALITY_NAMES = {quality.value: quality.name.title().replace("_", "") for quality in Quality}
+_QUALITY_NAMES = {quality.value: journal.shown(quality) for quality in Quality}
 _EVENT_DETAILS = ("name", "outcome", "old", "new", "acknowledged", "shelving", "enabled", "value", "comment")
 
 

@@ -144,11 +144,11 @@ class Journal:
         if isinstance(command, Write):
             kind, new = EntryKind.WRITE, result.value if result.good else command.value
             details |= {"old": _plain(result.old), "new": _plain(new)}
-            message = f"{name}{f' from {_shown(result.old)}' if result.good else ''} to {_shown(new)}"
+            message = f"{name}{f' from {shown(result.old)}' if result.good else ''} to {shown(new)}"
         else:
             kind = EntryKind.CALL
             details["arguments"] = [_plain(argument) for argument in command.arguments[:10]]
-            message = f"{name}({', '.join(map(_shown, command.arguments[:10]))})"
+            message = f"{name}({', '.join(map(shown, command.arguments[:10]))})"
         if not result.good:
             verdict = "failed" if result.outcome is Outcome.FAILED else "refused"
             message += f" {verdict}: {result.message.removeprefix(f'{command.name}: ')}"
@@ -237,8 +237,9 @@ def _plain(value: Any) -> Any:
     return _text(str(value))
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
+    """A value as a message gives it. The stored one has every digit."""
     if isinstance(value, IntEnum):
         return value.name.title().replace("_", "")
     plain = _plain(value)
-    return f"{plain:.10g}" if isinstance(plain, float) else str(plain)
+    return f"{plain:.7g}" if isinstance(plain, float) else str(plain)

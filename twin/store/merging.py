@@ -3,7 +3,6 @@
 A value that has been edited in the file is taken from the file. Every other is taken from the store.
 """
 
-from enum import IntEnum
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from controllers.blocks import Block, Refused
 from controllers.channel import Channel, Device
 from controllers.fields import Field, Use
+from controllers.loop import Loop, Mode
 from twin.config.assignment import checked
 from twin.config.plant import Instance
 from twin.config.points import Point
@@ -18,6 +18,7 @@ from twin.engine.image import Image
 from twin.plants.noise import Noise
 from twin.plants.simulation import Scan, Simulation
 from twin.store.directory import Leaf, leaves
+from twin.store.journal import shown
 from twin.store.state import Saved, Words
 
 _FROM_FILE = (Use.SETTING, Use.PARAMETER, Use.INPUT)
@@ -107,19 +108,22 @@ class Merge:
         for row, column in np.argwhere(overruled).tolist():
             point = _point(members[row], columns[column][0].path[0])
             why = "is no longer a choice" if lost[row, column] else "gives way to the edit"
-            was = "value" if lost[row, column] else _shown(_decode(point, stored[row, column]))
+            was = "value" if lost[row, column] else shown(_decode(point, stored[row, column]))
             self.notes.append(
-                f"{point.name} is {_shown(self._filed.value(point))}, from the file: the stored {was} {why}"
+                f"{point.name} is {shown(self._filed.value(point))}, from the file: the stored {was} {why}"
             )
         differs &= take
         for row in np.flatnonzero(edited.any(axis=1) | (differs.any(axis=1) & (not is_plain))).tolist():
             fields = [columns[column][0].path[0] for column in np.flatnonzero(differs[row]).tolist()]
             differs[row, differs[row]] = self._settle(members[row], fields)
+        if members[0].block is Loop:  # a slave's setpoint is its master's doing, and no news
+            is_slave = self._image.array(Loop)["mode"][[member.row for member in members]] == Mode.CASCADE
+            differs[np.ix_(is_slave, [leaf.path[0].name == "sp" for leaf, _, _ in columns])] = False
         self.kept_count += int(differs.sum())
         for row, column in np.argwhere(differs)[: MOST_NAMED - len(self.kept)].tolist():
             point = _point(members[row], columns[column][0].path[0])
             self.kept.append(
-                f"{point.name} {_shown(self._image.value(point))} (file: {_shown(self._filed.value(point))})"
+                f"{point.name} {shown(self._image.value(point))} (file: {shown(self._filed.value(point))})"
             )
 
     def _settle(self, instance: Instance[Any], fields: list[Field]) -> list[bool]:
@@ -162,9 +166,3 @@ def _point(instance: Instance[Any], field: Field) -> Point:
 
 def _decode(point: Point, word: np.int64) -> Any:
     return float(word.view(np.float64)) if point.field.type is float else point.labels.get(int(word), int(word))
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, IntEnum):
-        return value.name.title().replace("_", "")
-    return f"{value:.6g}" if isinstance(value, float) else str(value)

@@ -4,7 +4,7 @@ import asyncio
 import json
 import time
 import zlib
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from controllers.records import WORD
-from twin.config.plant import Instance, Plant
+from twin.config.plant import Instance
 from twin.engine.image import Image
-from twin.store.alarms import Condition
+from twin.store.alarms import AlarmList, Condition
 from twin.store.database import Connection, Database, StoreError
 from twin.store.directory import directory
 
@@ -58,46 +58,60 @@ def load(connection: Connection) -> tuple[Saved | None, dict[str, Condition]]:
 class StateKeeper:
     """What is marked is stored at the next `save`. Saves that wait for the disk together share one commit."""
 
-    def __init__(self, database: Database, plant: Plant, seed: int | None) -> None:
-        self._database, self._plant, self._seed = database, plant, seed
+    def __init__(self, database: Database, image: Callable[[], Image], alarms: AlarmList, seed: int | None) -> None:
+        self._database, self._image, self._alarms, self._seed = database, image, alarms, seed
+        self._plant = plant = image().plant
         self.changed: set[Instance[Any]] = set()
         self.wants_checkpoint = True
         self._interval = min(max(WORD * plant.words / CHECKPOINT_RATE, SHORTEST_INTERVAL), LONGEST_INTERVAL)
         self._checkpoint_at, self._checkpoint_scans, self._changes = 0.0, -1, 0
         self._generation = -1  # of the database, when this run's directory was last put in it
-        self.lock = asyncio.Lock()
+        self._lock = asyncio.Lock()
 
-    def tick(self, image: Image) -> None:
-        has_moved = image.simulation.scans != self._checkpoint_scans or self._changes
-        if has_moved and time.monotonic() - self._checkpoint_at >= self._interval:
-            self.wants_checkpoint = True
+    async def keep_up(self) -> None:
+        """Save, and take a checkpoint if one is due. That is packed aside, so that no write waits for it."""
+        await self.save()
+        async with self._lock:
+            scans, covered, generation = self._image().simulation.scans, self._changes, self._generation
+            has_moved = scans != self._checkpoint_scans or covered
+            if not has_moved or time.monotonic() - self._checkpoint_at < self._interval:
+                return
+            words, taken_at = self._take_checkpoint(), self._checkpoint_at
+        packed = await asyncio.to_thread(_pack, words)
+        async with self._lock:
+            if (taken_at, generation) == (self._checkpoint_at, self._generation):  # or a newer one is stored
+                self._changes -= covered
+                await self._commit(partial(_replace_checkpoint, packed, covered), anew=False)
 
-    async def save(self, image: Image, conditions: dict[str, Condition], changed_alarms: set[str]) -> None:
-        """Call it with `lock` held, and an image taken after that."""
-        anew = self._generation != self._database.generation or bool(self._database.problem)
-        whole = anew or self.wants_checkpoint
-        if not (whole or self.changed or changed_alarms):
-            return
-        names = [name for name, condition in conditions.items() if condition.time] if anew else []
-        alarms = {name: _stored(conditions[name]) for name in (*names, *changed_alarms)}
-        if whole:
-            addresses, words = None, image.ints.copy()
-            self._checkpoint_at, self._checkpoint_scans, self._changes = time.monotonic(), image.simulation.scans, 0
-        else:
-            addresses = _addresses(self.changed)
-            words, self._changes = image.ints[addresses], self._changes + 1
-        self.wants_checkpoint = False
-        self.changed.clear()
-        changed_alarms.clear()
+    async def save(self) -> None:
+        async with self._lock:
+            anew, changed_alarms = self._generation != self._database.generation, self._alarms.changed
+            whole, conditions = anew or self.wants_checkpoint, self._alarms.conditions
+            if not (whole or self.changed or changed_alarms):
+                return
+            names = [name for name, condition in conditions.items() if condition.time] if anew else []
+            alarms = {name: _stored(conditions[name]) for name in (*names, *changed_alarms)}
+            if whole:
+                addresses, words, self._changes = None, self._take_checkpoint(), 0
+            else:
+                addresses = _addresses(self.changed)
+                words, self._changes = self._image().ints[addresses], self._changes + bool(self.changed)
+            self.wants_checkpoint = False
+            self.changed.clear()
+            changed_alarms.clear()
+            await self._commit(partial(self._write, anew, addresses, words, alarms), anew)
+
+    def _take_checkpoint(self) -> Words:
+        self._checkpoint_at, self._checkpoint_scans = time.monotonic(), self._image().simulation.scans
+        return self._image().ints.copy()
+
+    async def _commit(self, work: Callable[[Connection], None], anew: bool) -> None:
         try:
-            generation = await self._database.write(partial(self._write, anew, addresses, words, alarms))
+            await self._database.write(work)
         except StoreError:
             self._generation = -1
-            return
-        if anew:
-            self._generation = generation
-        elif generation != self._generation:  # the file was begun anew under this very write
-            self.wants_checkpoint = True
+        else:
+            self._generation = self._database.generation if anew else self._generation
 
     @cached_property
     def _packed_plant(self) -> tuple[bytes, bytes]:
@@ -106,22 +120,27 @@ class StateKeeper:
 
     def _write(
         self, anew: bool, addresses: Words | None, words: Words, alarms: dict[str, Any], connection: Connection
-    ) -> int:
+    ) -> None:
         if anew:
             connection.execute("DELETE FROM alarms")
             connection.execute("DELETE FROM plant")
             connection.execute("INSERT INTO plant VALUES (?, ?)", self._packed_plant)
         if addresses is None:
-            connection.execute("DELETE FROM changes")
-            connection.execute("DELETE FROM checkpoint")
-            connection.execute("INSERT INTO checkpoint VALUES (?, ?)", (time.time(), _pack(words)))
+            _replace_checkpoint(_pack(words), -1, connection)
         elif len(addresses):
             connection.execute(
                 "INSERT INTO changes VALUES (NULL, ?, ?, ?)", (time.time(), _pack(addresses), _pack(words))
             )
         rows = [(name, json.dumps(details)) for name, details in alarms.items()]
         connection.executemany("INSERT OR REPLACE INTO alarms VALUES (?, ?)", rows)
-        return self._database.generation
+
+
+def _replace_checkpoint(packed: bytes, covered: int, connection: Connection) -> None:
+    """It makes the oldest `covered` changes needless; -1 stands for all."""
+    oldest = "SELECT number FROM changes ORDER BY number LIMIT ?"
+    connection.execute(f"DELETE FROM changes WHERE number IN ({oldest})", (covered,))
+    connection.execute("DELETE FROM checkpoint")
+    connection.execute("INSERT INTO checkpoint VALUES (?, ?)", (time.time(), packed))
 
 
 def _stored(condition: Condition) -> dict[str, Any]:

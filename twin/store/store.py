@@ -131,16 +131,16 @@ class Store:
         self.recorded = self._recorder.points
         self._reader = HistoryReader(self.folder, self._history.damage.append)
         self._reader.expect(self._recorder.series)
-        if self._persistent:
-            self._keeper = state.StateKeeper(self._state, plant, self._seed)
         self.alarms = AlarmList(plant, self.journal, self._stored_alarms, self._persist)
+        if self._persistent:
+            self._keeper = state.StateKeeper(self._state, lambda: link.image, self.alarms, self._seed)
         link.on_event.append(self._on_event)
         link.on_results.append(self._on_results)
         await self._persist()  # so that a kill from here on finds this run's state, and after --fresh none older
         chores = (
             (FLUSH_INTERVAL, self._recorder.flush),
             (FLUSH_INTERVAL, self.journal.flush),
-            (FLUSH_INTERVAL, self._keep_state),
+            *([(FLUSH_INTERVAL, self._keeper.keep_up)] if self._keeper else []),
             (FLUSH_INTERVAL, self._watch),
             (PRUNE_INTERVAL, self.journal.drop_oldest),
             (PRUNE_INTERVAL, self._recorder.tidy),
@@ -155,7 +155,7 @@ class Store:
             self.journal.note("The server stopped")
             if self._keeper:
                 self._keeper.wants_checkpoint = True
-                await asyncio.gather(self._recorder.flush(), self._save(), self.journal.flush())
+                await asyncio.gather(self._recorder.flush(), self._keeper.save(), self.journal.flush())
             await asyncio.gather(*self._tasks, return_exceptions=True)
 
     def _open(self, name: str, schema: str, *, private: bool = False) -> Database:
@@ -189,6 +189,7 @@ class Store:
             self.journal.note(" ".join(["The server started.", *event.lines]))
             self._link.on_image.append(lambda: self.alarms.on_image(self._link.image))
             self._report_trouble()
+            self._start(self._recorder.flush())  # by then the first sample has come
 
     async def _on_results(self, actor: Actor, commands: Sequence[Command], results: Sequence[Result]) -> None:
         plant, image = self._link.plant, self._link.image
@@ -206,35 +207,24 @@ class Store:
 
     async def _persist(self) -> None:
         if self._keeper:
-            await self._briefly(self._save(), self.journal.flush())
-
-    async def _save(self) -> None:
-        if self._keeper:
-            async with self._keeper.lock:
-                await self._keeper.save(self._link.image, self.alarms.conditions, self.alarms.changed)
-
-    async def _keep_state(self) -> None:
-        if self._keeper:
-            self._keeper.tick(self._link.image)
-            await self._save()
+            await self._briefly(self._keeper.save(), self.journal.flush())
 
     async def _briefly(self, *work: Coroutine[Any, Any, None]) -> None:
         """Wait for work on the disk, but not for a disk that hangs. The work goes on if the waiter is cancelled."""
-        tasks = [asyncio.create_task(each) for each in work]
-        for task in tasks:
-            self._tasks.add(task)
-            task.add_done_callback(self._tasks.discard)
-        await asyncio.wait(tasks, timeout=LONGEST_WAIT)
+        await asyncio.wait([self._start(each) for each in work], timeout=LONGEST_WAIT)
+
+    def _start(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        self._tasks.add(task := asyncio.create_task(work))
+        task.add_done_callback(self._tasks.discard)
+        return task
 
     async def _repeat(self, interval: float, chore: Callable[[], Coroutine[Any, Any, None]]) -> None:
         while True:
             due = time.monotonic() + interval
-            self._tasks.add(task := asyncio.create_task(chore()))
             try:
-                await asyncio.shield(task)
+                await asyncio.shield(self._start(chore()))
             except Exception:
                 log.exception("a chore of the store failed")
-            self._tasks.discard(task)
             await asyncio.sleep(max(due - time.monotonic(), 0))
 
     async def _watch(self) -> None:
