@@ -20,10 +20,9 @@ class Recorder:
     def __init__(self, database: Database, plant: Plant, keep: float, period: float) -> None:
         self._database, self._gatherer = database, Gatherer(plant)
         self.points = self._gatherer.points
-        self.series = [
-            Series(name, point.unit.name, {str(number): label for number, label in point.labels.items()})
-            for name, point in self.points.items()
-        ]
+        a_point_of = {point.field: point for point in self.points.values()}
+        labels = {field: {str(n): label for n, label in point.labels.items()} for field, point in a_point_of.items()}
+        self.series = [Series(name, point.unit.name, labels[point.field]) for name, point in self.points.items()]
         self._writer = HistoryWriter(database, self.series, keep, max(SHORTEST_OUTAGE, 3 * period))
         self._waiting: deque[Frame] = deque(maxlen=max(_MOST_WAITING // (9 * len(self.series) + 250), 2))
         self._flushing = asyncio.Lock()

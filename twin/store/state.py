@@ -74,7 +74,8 @@ class StateKeeper:
         async with self._lock:
             scans, covered, generation = self._image().simulation.scans, self._changes, self._generation
             has_moved = scans != self._checkpoint_scans or covered
-            if not has_moved or time.monotonic() - self._checkpoint_at < self._interval:
+            is_due = has_moved and time.monotonic() - self._checkpoint_at >= self._interval
+            if not is_due or generation != self._database.generation:  # the file may hold another run's directory
                 return
             words, taken_at = self._take_checkpoint(), self._checkpoint_at
         packed = await asyncio.to_thread(_pack, words)
