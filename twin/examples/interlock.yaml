@@ -30,8 +30,8 @@ tags:
   HS-103: {description: Emergency stop}
   UZ-103: {description: Shutdown, when: HS-103, trip: {LV-101: off, XV-102: open}}
 
-  FY-104: {type: square_root, description: Outflow by Torricelli's law, input: LT-101, gain: 7.89, unit: cm^3/s, range: [0, 50]}
-  FQI-104: {type: totaliser, description: Water passed, input: FY-104, unit: cm^3, range: [0, 1000000000]}
+  FY-104: {type: square_root, description: Outflow by Torricelli's law, input: LT-101, gain: 0.473, unit: L/min, range: [0, 3]}
+  FQI-104: {type: totaliser, description: Water passed, input: FY-104, unit: L, range: [0, 1000000]}
   LY-105: {description: Water held, input: LT-101, curve: [[0, 0], [30, 0.4655]], unit: L, range: [0, 0.5]}
 
 scenarios:
