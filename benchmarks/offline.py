@@ -2,10 +2,11 @@
 
     python benchmarks/offline.py [--repeats 5] [--json]
 
-Both run the PMBC cascade of the example for 1,600 s at 0.1 s, without noise or valve deadband. The peer is written here
-from the equations, and takes only parameters from the plant file. It is one discrete `nlsys`, which is the quickest
-form in python-control, with no `interconnect` to resolve at each step. LoopTwin's time covers starting an
-engine, all three laws of each loop, alarms, recording and the measures; neither side's covers imports or compiling.
+Both run the example's PMBC cascade and its water flow's PI for 1,600 s at 0.1 s, without noise or valve deadband. The
+peer is written here from the equations, and takes only parameters from the plant file. It is one discrete `nlsys`,
+which is the quickest form in python-control, with no `interconnect` to resolve at each step. LoopTwin's time covers
+starting an engine, every law of each loop, alarms, recording and the measures; neither side's covers imports or
+compiling.
 """
 
 import argparse
@@ -23,7 +24,7 @@ from twin.scenarios.offline import Experiment
 
 DT, PER_PERIOD = 0.1, 10
 KG_PER_S = 0.0630902  # in a gal/min of water
-STEAM_SPAN = 0.1  # kg/s
+STEAM_SPAN, WATER_SPAN = 0.1, 20.0  # kg/s, gal/min
 PIPE_STEPS, LAW_PERIODS, METER_STEPS = 200, 24, 10  # room in the state for each delay's past
 QUIET = [f"{tag}.Sensor.Noise=0" for tag in ("TT-201", "FT-202", "FT-203", "TT-204")]
 QUIET += [f"{tag}.Actuator.Deadband=0" for tag in ("FV-202", "FV-203")]
@@ -43,7 +44,7 @@ def push(*pairs):
 
 
 def peer_system(plant):
-    """Returns the system, whose inputs are the setpoint and the water valve's command, and its first state."""
+    """Returns the system, whose inputs are the setpoints of temperature and water flow, and its first state."""
 
     def parameters(name):
         record = plant.served[name].initial
@@ -54,6 +55,7 @@ def peer_system(plant):
 
     shell, line = parameters("Twin.exchanger"), parameters("Twin.water")
     outer, inner = parameters("TIC-201.PMBC"), parameters("FIC-202.PMBC")
+    water_pi = parameters("FIC-203.PID")
     steam_stem, water_stem = parameters("FV-202.Actuator"), parameters("FV-203.Actuator")
     thermometer_lag, meter_lag = parameters("TT-201.Sensor").lag, parameters("FT-203.Sensor").lag
     steam_curve, water_curve, inlet = curve(shell.characteristic), curve(line.characteristic), shell.inlet_temperature
@@ -75,16 +77,16 @@ def peer_system(plant):
         carried = flow * KG_PER_S * shell.heat_capacity * (water - inlet)
         return (gained - passed) / shell.wall_capacity, (passed - carried) / (shell.holdup * shell.heat_capacity)
 
-    sizes = [14, PIPE_STEPS, PIPE_STEPS, METER_STEPS + 1, LAW_PERIODS, LAW_PERIODS, LAW_PERIODS]
+    sizes = [16, PIPE_STEPS, PIPE_STEPS, METER_STEPS + 1, LAW_PERIODS, LAW_PERIODS, LAW_PERIODS]
     parts = [slice(end - size, end) for size, end in zip(sizes, np.cumsum(sizes), strict=True)]
 
     def update(t, x, u, _):
         x = x.copy()
         scalars, pipe, pipe_mass, meter, past_heat, past_rate, past_volume = (x[part] for part in parts)
         wall, water, velocity, steam_at, water_at, pv, water_pv, command, steam_sp = scalars[:9].tolist()
-        heat, rate, loss, stem, earlier_stem = scalars[9:].tolist()
+        heat, rate, loss, stem, earlier_stem, water_command, water_error = scalars[9:].tolist()
 
-        steam_at, water_at = stroke(steam_at, command, steam_stem), stroke(water_at, u[1], water_stem)
+        steam_at, water_at = stroke(steam_at, command, steam_stem), stroke(water_at, water_command, water_stem)
         friction = line.friction * (3 / velocity) ** line.friction_exponent
         velocity = math.sqrt(line.drive / (friction + line.valve_loss / np.interp(water_at / 100, *water_curve) ** 2))
         flow, opening = velocity * line.flow_per_velocity, float(np.interp(steam_at / 100, *steam_curve))
@@ -97,6 +99,9 @@ def peer_system(plant):
         water_pv = lagged(water_pv, flow, meter_lag, DT)
 
         if (round(t / DT) + 1) % PER_PERIOD == 0:
+            last_error, water_error = water_error, 100 * (u[1] - water_pv) / WATER_SPAN
+            water_command += water_pi.gain * (water_error - last_error + water_error / water_pi.reset)
+
             steam_pv, rate_now = meter[-1], water_pv * KG_PER_S * outer.heat_capacity
             heat = lagged(heat, outer.latent_heat * steam_pv, outer.steam_lag, 1)
             rate = lagged(rate, rate_now, outer.water_lag, 1)
@@ -115,13 +120,13 @@ def peer_system(plant):
                 share = steam_sp / shell.steam_capacity
             command = 100 * np.interp(share, *steam_curve[::-1])
         scalars[:9] = wall, water, velocity, steam_at, water_at, pv, water_pv, command, steam_sp
-        scalars[9:] = heat, rate, loss, stem, earlier_stem
+        scalars[9:] = heat, rate, loss, stem, earlier_stem, water_command, water_error
         return x
 
     pv, steam, valve = shell.water_temperature, shell.steam_flow, shell.steam_valve
     heat, rate = outer.latent_heat * steam, line.flow * KG_PER_S * outer.heat_capacity
     scalars = [shell.wall_temperature, pv, line.velocity, valve, line.valve, pv, line.flow, valve, steam]
-    scalars += [heat, rate, heat - rate * (pv - inlet), valve / 100, valve / 100]
+    scalars += [heat, rate, heat - rate * (pv - inlet), valve / 100, valve / 100, line.valve, 0]
     pasts = [pv, np.arange(PIPE_STEPS), steam, heat, rate, np.arange(LAW_PERIODS)]
     first = np.concatenate([scalars, *(np.broadcast_to(*pair) for pair in zip(pasts, sizes[1:], strict=True))])
     system = control.nlsys(update, lambda t, x, u, _: x[5], inputs=2, outputs=1, states=len(first), dt=DT)
@@ -129,13 +134,12 @@ def peer_system(plant):
 
 
 def peer_inputs(experiment):
-    served = experiment.plant.served
-    rows = {"TIC-201.SP": served["TIC-201"].initial.sp, "FIC-203.OP": served["Twin.water"].initial.valve}
-    inputs = np.outer(list(rows.values()), np.ones(experiment.scenario.scans + 1))
+    loops = [experiment.plant.served[name] for name in ("TIC-201", "FIC-203")]
+    inputs = np.outer([loop.initial.sp for loop in loops], np.ones(experiment.scenario.scans + 1))
     for step in experiment.scenario.actions:
-        if isinstance(step, Step) and step.point.name in rows:
-            passes_valve = step.point.name == "FIC-203.OP"  # which takes a scan
-            inputs[list(rows).index(step.point.name), step.scan + passes_valve :] = step.value
+        if not isinstance(step, Step) or step.point.name not in ("TIC-201.SP", "FIC-203.SP"):
+            raise NotImplementedError(f"the peer has no input for the event on line {step.line}")
+        inputs[loops.index(step.point.instance), step.scan :] = step.value
     return inputs
 
 
