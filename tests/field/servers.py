@@ -16,6 +16,7 @@ class Site(ExitStack):
         self.server = self.enter_context(
             Served(path, "--data-dir", self.data, "--anonymous", "engineer", *arguments, **options)
         )
+        self.server.url = re.search(r"OPC UA +(\S+)", self.server.output)[1]  # the log may name an upstream one first
         self.client = self.enter_context(Client(self.server.url, timeout=60, watchdog_intervall=60))
 
     @property

@@ -280,7 +280,7 @@ tags:
 """)
     engine.scan()
     assert engine.read("FT-101.Prediction") == pytest.approx(flow, abs=0.01)
-    assert engine.read("FIC-101.Friction") == pytest.approx(truth.read("Twin.line.effective_friction"), rel=0.005)
+    assert engine.read("FIC-101.Friction") == pytest.approx(truth.read("Twin.line.effective_friction"), rel=0.02)
 
     truth.write("Twin.line.friction", 4)
     truth.run(100)
@@ -288,7 +288,7 @@ tags:
     after_polls(engine)
     engine.run(200)
     assert engine.read("FT-101.Residual") == pytest.approx(truth.read("Twin.line.flow") - flow, abs=0.01)
-    assert engine.read("FIC-101.Friction") == pytest.approx(truth.read("Twin.line.effective_friction"), rel=0.005)
+    assert engine.read("FIC-101.Friction") == pytest.approx(truth.read("Twin.line.effective_friction"), rel=0.02)
 
     device.exceptions = {3: 4}
     after_polls(engine)

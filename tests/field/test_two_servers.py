@@ -13,6 +13,7 @@ from served import Served, wait_until
 from controllers.fields import Role
 from controllers.loop import ActualMode
 from twin import examples
+from twin.store.certificates import TrustStore
 from twin.store.users import Users
 
 DEVICE = examples.text("flow-device")
@@ -45,6 +46,10 @@ def test_it_holds_the_flow_tracks_friction_and_rides_out_a_restart(protocol, sta
     text = text.replace("gain: 0.6, reset: 4.3 s", "gain: 1, reset: 0.6 s").replace("period: 1 s", "period: 0.2 s")
     environment = {**os.environ, "SITE_PASSWORD": "a long password"}
     control = stack.enter_context(Site(tmp_path, "control", text, env=environment))
+    if protocol == "opcua":
+        assert control.status("FT-101.PV") == "BadConfigurationError"
+        trust = TrustStore(device.data)
+        trust.accept(*trust.rejected())
 
     def friction_error():
         return abs(control.read("FIC-101.Friction") / device.read("Twin.line.effective_friction") - 1)

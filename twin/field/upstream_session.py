@@ -46,7 +46,7 @@ _LIMITS = {
     for signed, prefix in zip((True, False), prefixes, strict=True)
 }
 
-logging.getLogger("asyncua").setLevel(logging.CRITICAL)  # only the drivers' process imports this module
+logging.getLogger("asyncua").setLevel(logging.CRITICAL + 1)  # it would report each retry; this is the drivers' process
 
 
 class Session:
