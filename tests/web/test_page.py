@@ -149,6 +149,16 @@ def test_a_fault_injected_on_the_page_shows_as_bad_quality_and_a_shed_loop(page,
     expect(faceplate.locator("[data-point='FIC-101.PV']")).to_have_text(re.compile(r"^[45]\.\d\d$"))
 
 
+def test_a_sticky_valve_shows_in_loop_health_and_the_metrics(page, client):
+    client.call("InjectFault", "FV-101", "stiction", 5)
+    client.write("FIC-101.SP", 7)
+    client.call("Step", 3600)
+    page.goto(f"{client.url}/#/health")
+    expect(page.get_by_role("row").filter(has_text="FIC-101")).to_contain_text("stiction")
+    assert client.metric("loop_finding", tag="FIC-101", finding="stiction") == 1
+    assert client.metric("loop_severity", tag="FIC-101") > 10
+
+
 def test_real_values_are_told_from_simulated_ones(page, client):
     page.goto(f"{client.url}/#/area/Yard?tag=TT-201")
     expect(page.locator(".schematic [data-tag='TT-201']")).to_contain_text(re.compile("21.5 °C.*REAL"))

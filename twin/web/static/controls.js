@@ -120,7 +120,7 @@ export function methodForm(method) {
     if (!values.includes(null)) setText(answer, String((await call(method.name, values)).value ?? ""));
   }
   const labels = method.arguments.map(([name], index) => h("label", words(name), inputs[index]));
-  return h("form.row", { onsubmit, title: method.meaning }, labels, guarded(h("button", words(nodeOf(method))), method.role), answer);
+  return h("form.row.method", { onsubmit }, h("small", method.meaning), labels, guarded(h("button", words(nodeOf(method))), method.role), answer);
 }
 
 /** A section whose content is built, and so polled, only while it is open. */

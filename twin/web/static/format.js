@@ -34,7 +34,7 @@ export function parseNumber(text) {
 export function words(name) {
   const spaced = name.replace(/_/g, " ").replace(/([a-z\d])([A-Z])/g, "$1 $2").replace(/([A-Z])([A-Z][a-z])|([a-z])(\d)/g, "$1$3 $2$4");
   const lower = spaced.replace(/\b[A-Z][a-z]+/g, (word) => word.toLowerCase());
-  return lower.charAt(0).toUpperCase() + lower.slice(1);
+  return lower.replace(/\b(pv|sp|op)\b|^./g, (letters) => letters.toUpperCase());
 }
 
 const two = (count) => String(Math.floor(count)).padStart(2, "0");
