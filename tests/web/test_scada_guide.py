@@ -1,4 +1,4 @@
-"""docs/connect-a-scada-client.md, step by step. The server stays on loopback, with the security of a network."""
+"""docs/guides/connect-a-scada-client.md, step by step. On loopback, with the security of a network."""
 
 import os
 import re
@@ -10,7 +10,7 @@ from served import Served
 from web.client import Client
 
 TESTS = Path(__file__).parents[1]
-GUIDE = (TESTS.parent / "docs/connect-a-scada-client.md").read_text(encoding="utf-8")
+GUIDE = (TESTS.parent / "docs/guides/connect-a-scada-client.md").read_text(encoding="utf-8")
 
 
 def test_the_guides_client_is_refused_then_trusted_then_moves_the_setpoint(node, twin_command, tmp_path):

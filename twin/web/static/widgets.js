@@ -8,7 +8,7 @@ import { isLoop, measuredBy } from "./plant.js";
 
 export const PERCENT = { unit: "%", range: [0, 100] };
 export const MODES = ["Manual", "Auto", "Cascade", "Out of service", "Initializing", "Tracking"];
-export const SHORT_MODES = ["MAN", "AUTO", "CAS", "OOS", "INIT", "TRK"];
+const SHORT_MODES = ["MAN", "AUTO", "CAS", "OOS", "INIT", "TRK"];
 const [AUTO, CASCADE] = [1, 2];
 
 export const inControl = (mode) => mode === AUTO || mode === CASCADE;
