@@ -3,15 +3,16 @@
     python benchmarks/publishing.py                 5,000 Doubles changing at 2 Hz, one client, three cases
     python benchmarks/publishing.py --many          100,000 items at 1 s over 10 clients, ours alone
 
-Idle is the same server with its values changing and nobody subscribed. It is measured before and after each case. For
-our server the lower figure is subtracted, and for the others the higher, so noise counts against us. The others are
-also credited with every change, even if they deliver fewer.
+Idle is the same server with its values changing and nobody subscribed. It is measured before and after each
+case. For our server the lower of the two is subtracted, and for the others the higher, so noise counts against us.
+A server that cannot keep up also writes fewer values than when idle, so its row is marked: run on a quiet machine.
 """
 
 import argparse
 import asyncio
 import json
 import logging
+import statistics
 import struct
 import time
 from contextlib import AsyncExitStack
@@ -24,6 +25,7 @@ CASES = ("plain", "encrypted", "queues and deadbands")
 _DATA_CHANGE = ua.NodeId(ua.ObjectIds.DataChangeNotification_Encoding_DefaultBinary)
 _ITEMS_PER_CALL = 1000
 _WAITING_REQUESTS = 3
+_SPAN = 4 * PERIOD  # the longest publishing interval
 
 
 class Counter:
@@ -91,14 +93,17 @@ class Counter:
 
 
 async def measure(server: Running, seconds: float, counters: tuple[Counter, ...] = ()) -> tuple[float, float]:
-    """Cores used and values delivered each second, after two seconds of settling."""
-    await asyncio.sleep(2)
+    """Cores used and values delivered each second, after a span of settling. The cores are the median of the spans,
+    so that a checkpoint or a garbage collection that falls in one of them counts neither as idle nor as publishing."""
+    await asyncio.sleep(_SPAN)
     for counter in counters:
         counter.values, counter.longest_gap = 0, 0.0
-    started, used = time.monotonic(), server.cpu_seconds()
-    await asyncio.sleep(seconds)
-    elapsed = time.monotonic() - started
-    return (server.cpu_seconds() - used) / elapsed, sum(counter.values for counter in counters) / elapsed
+    began, spans = time.monotonic(), []
+    for _ in range(max(round(seconds / _SPAN), 1)):
+        started, used = time.monotonic(), server.cpu_seconds()
+        await asyncio.sleep(_SPAN)
+        spans.append((server.cpu_seconds() - used) / (time.monotonic() - started))
+    return statistics.median(spans), sum(counter.values for counter in counters) / (time.monotonic() - began)
 
 
 async def cost(name: str, items: int, seconds: float) -> dict[str, dict[str, float]]:
@@ -113,9 +118,8 @@ async def cost(name: str, items: int, seconds: float) -> dict[str, dict[str, flo
                 await counter.stop()
             idle_after, _ = await measure(server, seconds)
             idle = (min if name == "looptwin" else max)(idle_before, idle_after)
-            counted = rate if name == "looptwin" else max(rate, items / PERIOD)
             results[case] = {
-                "microseconds": 1e6 * (busy - idle) / counted,
+                "microseconds": 1e6 * (busy - idle) / rate,
                 "values_per_second": rate,
                 "idle_cores": idle,
             }
@@ -146,14 +150,15 @@ async def many(items: int, clients: int, seconds: float) -> dict[str, float]:
     }
 
 
-def report(results: dict[str, dict[str, dict[str, float]]]) -> None:
+def report(results: dict[str, dict[str, dict[str, float]]], items: int) -> None:
     print(f"{'case':22}{'server':12}{'µs a value':>12}{'values/s':>10}{'idle cores':>12}{'× ours':>8}")
     for case in CASES:
         ours = results["looptwin"][case]["microseconds"] if "looptwin" in results else 0
         for name, cases in results.items():
             spent, rate, idle = cases[case].values()
+            note = "  fell behind" if rate < 0.8 * items / PERIOD else "  below the noise" if spent <= 0 else ""
             ratio = f"{spent / ours:.0f}" if ours > 0 else "-"
-            print(f"{case:22}{name:12}{spent:12.2f}{rate:10.0f}{idle:12.3f}{ratio:>8}")
+            print(f"{case:22}{name:12}{spent:12.2f}{rate:10.0f}{idle:12.3f}{ratio:>8}{note}")
 
 
 def main() -> None:
@@ -169,7 +174,7 @@ def main() -> None:
         print(json.dumps(asyncio.run(many(options.items or 100_000, 10, options.seconds)), indent=2))
         return
     results = {name: asyncio.run(cost(name, options.items or 5000, options.seconds)) for name in options.servers}
-    print(json.dumps(results, indent=2)) if options.json else report(results)
+    print(json.dumps(results, indent=2)) if options.json else report(results, options.items or 5000)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """Read and Browse of 10,000 nodes in one request, beside stock asyncua.
 
 The time is from sending the encoded request to having the whole response, so the client's own codec is left out. The
-first request finds none of our nodes made yet; "again" is the median of those after it.
+first request finds none of our nodes made yet; "again" is the median of those after it. Browse finds two properties on
+each of asyncua's variables, and on each of ours a history configuration too.
 """
 
 import argparse
@@ -45,7 +46,7 @@ async def measure(name: str, count: int, repeats: int) -> dict[str, float]:
                     seconds, results = await _timed(client, request, response)
                     assert len(results) == count
                     assert all(
-                        one.StatusCode.is_good() and (label == "read" or len(one.References) == 2) for one in results
+                        one.StatusCode.is_good() and (label == "read" or len(one.References) >= 2) for one in results
                     )
                     times.append(seconds)
         figures |= {f"{label}, first": times[0], f"{label}, again": statistics.median(times[1:])}
