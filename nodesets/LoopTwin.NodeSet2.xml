@@ -9024,10 +9024,19 @@
     <DisplayName>Limit</DisplayName>
     <Description>The value past which it switches: `above` or `below`</Description>
     <References>
-      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=40">i=17570</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LimitSwitchType</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LimitSwitchType.Limit.EURange</Reference>
       <Reference ReferenceType="i=46">ns=1;s=LimitSwitchType.Limit.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LimitSwitchType.Limit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LimitSwitchType.Limit" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LimitSwitchType.Limit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
   <UAVariable NodeId="ns=1;s=LimitSwitchType.Limit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LimitSwitchType.Limit" DataType="i=887">

@@ -88,6 +88,7 @@ async def _serve(settings: Settings) -> None:
         options = RunOptions(settings.seed, settings.speed, settings.paused, companions=companions)
         link = Link(settings.plant, options, progress=_say)
         services.callback(link.kill)
+        gc.freeze()  # the plant's objects never die, and a collection of them all would stall publishing
         for warning in link.plant.warnings:
             _say(f"warning: {warning}")
         web = await services.enter_async_context(WebServer(link, _web_options(settings)))
@@ -108,7 +109,7 @@ async def _serve(settings: Settings) -> None:
         link.release_events()
         await web.open(store, opcua.security.logins, opcua.counts)
         modbus = await services.enter_async_context(serve_field(link))  # last: a failed start moves no valve
-        gc.freeze()  # a full collection of a large plant would stall publishing
+        gc.freeze()
         print(f"OPC UA  {opcua.url}  ({opcua.security.summary()})")
         print(f"HTTP    {web.url}/  (the operator page, /metrics and /ready)")
         if modbus:

@@ -43,8 +43,10 @@ def main(connection: Connection, source: Source, options: RunOptions) -> None:
     logging.basicConfig(format=LOG_FORMAT)
     events: list[Any] = []
     try:
+        plant = load_plant(source)
+        gc.freeze()  # the plant's objects never die, so no collection need look at them
         engine = Engine(
-            load_plant(source),
+            plant,
             seed=options.seed,
             clock=time.time,
             companions=options.companions,
@@ -77,7 +79,7 @@ def _serve(engine: Engine, connection: Connection, events: list[Any]) -> None:
         memory.unlink()  # from here on the memory goes with the processes, however they end
     if isinstance(attached, Stop):
         return
-    gc.freeze()  # the plant's objects never die, so no collection need look at them
+    gc.freeze()
     sys.setswitchinterval(0.0005)
     with suppress(AttributeError, OSError):
         os.nice(-10)  # where that is allowed, the scan goes before the server and its clients
