@@ -63,16 +63,18 @@ def scaling(most_rows):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "loop.csv")
             path.write_text("Time,PV,SP,OP\n" + "".join(map("{},{:.4f},{:.4f},{:.4f}\n".format, *columns)))
-            started = time.perf_counter()
+            started = time.process_time()
             np.loadtxt(path, delimiter=",", skiprows=1, usecols=(1, 2, 3))
-            peer = time.perf_counter() - started
+            peer = time.process_time() - started
             assess(find_record(read_table(path)))
-            ours = time.perf_counter() - started - peer
+            ours = time.process_time() - started - peer
             tracemalloc.start()
             assess(find_record(read_table(path)))
             peak = tracemalloc.get_traced_memory()[1]
             tracemalloc.stop()
-        print(f"  {rows:9,} rows: {ours:.1f} s, {ours / peer:.0f} times loadtxt; peak {peak / rows:.0f} bytes a row")
+        print(
+            f"  {rows:9,} rows: {ours:.1f} s of CPU, {ours / peer:.0f} times loadtxt; peak {peak / rows:.0f} bytes a row"
+        )
 
 
 if __name__ == "__main__":

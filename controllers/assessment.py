@@ -14,7 +14,7 @@ class Verdict(IntEnum):
 
 
 def _verdict(meaning: str) -> Verdict:
-    return reading(meaning, default=Verdict.UNKNOWN)  # type: ignore[no-any-return]
+    return reading(meaning, default=Verdict.UNKNOWN)
 
 
 class LoopAssessment(Block):

@@ -1,10 +1,12 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from scipy import signal
 
 from benchmarks.simulated_loops import simulate
 from twin.analysis.assess import assess
-from twin.analysis.reader import Record
+from twin.analysis.reader import Record, find_record, read_table
 from twin.engine.engine import Engine
 
 TIME = np.arange(3000.0)
@@ -123,6 +125,18 @@ def test_the_flow_twin_whose_valve_the_detector_has_never_seen(law, band):
     assert (result.stiction_size or 0) == pytest.approx(band, rel=0.3)
 
 
+def test_memory_grows_in_line_with_the_file(tmp_path):
+    record, peaks = FAULTS[""], []
+    for rows in (3000, 15_000, 60_000):  # the first only loads what is cached
+        columns = [np.arange(rows), *(np.resize(each, rows) for each in (record.pv, record.sp, record.op))]
+        np.savetxt(tmp_path / "long.csv", np.column_stack(columns), "%.4f", ",", header="Time,PV,SP,OP")
+        tracemalloc.start()
+        assess(find_record(read_table(tmp_path / "long.csv")))
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[2] < min(4.5 * peaks[1], 400 * 60_000)
+
+
 def test_many_files_are_ranked_and_a_bad_one_is_only_skipped(run, tmp_path):
     for name in ("", "noisy", "saturated"):
         record = FAULTS[name]
@@ -144,4 +158,4 @@ def test_recorded_loops_do_no_worse_than_the_manual_says(run, public_data):
     for file, label, step in labels:
         accused[label] += bool(run("assess", public_data / "loops" / file, "--sample-time", step, "--json")["stiction"])
     assert accused["yes"] >= 17
-    assert accused["no"] <= 8
+    assert accused["no"] <= 6

@@ -98,6 +98,10 @@ def test_a_cell_with_no_number_is_missing_and_counted(read, cell):
     assert "1 in PV" in table.notes[-1]
 
 
+def test_a_spoilt_first_row_is_not_taken_for_the_header(read):
+    assert read("about 0,7,2\n1,7,3\n2,7,4\n").time.tolist() == [0, 1]
+
+
 def test_a_quality_column_blanks_the_bad_values(read):
     table = read("t,PV,Quality\n0,1,Good\n1,0,Bad_NoCommunication\n2,3,Good\n")
     np.testing.assert_equal(table.columns, {"PV": [1, np.nan, 3]})
@@ -140,6 +144,7 @@ def test_the_end_of_summer_time_does_not_shuffle_the_rows(read):
     [
         ("", "empty"),
         (HEAD, "no rows of data"),
+        ("Ts\n4\n4\n", "no column holds numbers"),
         ("PV,OP\n1,2\n3,4\n", "--sample-time"),
         (export(number=comma), "decimal commas"),
         ("t,PV\n" + "".join(f"{n % 20},{n}\n" for n in range(40)), "starts again"),

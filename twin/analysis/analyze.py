@@ -42,8 +42,8 @@ class Analysis:
         figures = self.robustness
         known = (figures.gain_crossover, figures.bandwidth, float(np.median(self.loop.frequencies)))
         centre = next(value for value in known if math.isfinite(value))
-        around = np.clip([centre / 100, centre * 100], *self.loop.frequencies[[0, -1]])
-        at = np.array(frequencies, float) if len(frequencies) else np.geomspace(*around, 201)
+        low, high = np.clip([centre / 100, centre * 100], *self.loop.frequencies[[0, -1]])
+        at = np.array(frequencies, float) if len(frequencies) else np.geomspace(low, high, 201)
         return {"frequency": at, **{name: np.abs(value) for name, value in self.loop.responses(at).items()}}
 
     def as_dict(self) -> dict[str, Any]:

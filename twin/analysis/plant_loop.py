@@ -37,11 +37,11 @@ class _MeasuredLoop(LinearLoop):
     settles: bool = True
 
     @property
-    def frequencies(self) -> np.ndarray:  # type: ignore[override]
+    def frequencies(self) -> np.ndarray:
         return np.geomspace(0.5 / self.times[1], 1.001 * np.pi / self.times[0], 3000)
 
     @property
-    def stable(self) -> bool:  # type: ignore[override]
+    def stable(self) -> bool:
         return self.settles
 
 
@@ -195,7 +195,9 @@ def _analysis(probe: Probe, from_setpoint: np.ndarray, load: str | None, detunin
         settles=detuning == 1,
     )
     answers = [
-        Transient(period * (np.arange(len(rows)) + 0.5), *rows.T, target, float(rows[-1, 0])) if loop.stable else None
+        Transient(period * (np.arange(len(rows)) + 0.5), rows[:, 0], rows[:, 1], target, float(rows[-1, 0]))
+        if loop.stable
+        else None
         for rows, target in ((from_setpoint, 1.0), (from_load, 0.0))
     ]
     seen = np.abs(unchecked[(np.abs(unchecked) > 1e-6 * np.abs(unchecked).max()).argmax() :][:delay])

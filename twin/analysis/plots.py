@@ -101,7 +101,7 @@ def plot_tunings(analyses: Mapping[str, Analysis], unit: str, path: str | Path) 
 
 def plot_analysis(analysis: Analysis, unit: str, path: str | Path) -> None:
     figures, ratios = analysis.robustness, analysis.frequency_response()
-    frequency = np.geomspace(*ratios["frequency"][[0, -1]], 3000)
+    frequency = np.geomspace(ratios["frequency"][0], ratios["frequency"][-1], 3000)
     with _drawing(path, 2, 2, 8) as grid:
         bode, nyquist = grid[0]
         responses = analysis.loop.responses(frequency)

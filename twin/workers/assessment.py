@@ -64,7 +64,9 @@ class AssessmentWorker:
 
     async def _assess(self, loop: Instance[Loop], window: float) -> dict[str, Any]:
         names = [f"{loop.name}.{point}" for point in _POINTS]
-        if not all(name in self._store.recorded for name in names):
+        faceplate = self._link.image.record(loop)
+        is_on_off = faceplate.proposals[faceplate.algorithm].stepwise  # which cycles and saturates by design
+        if is_on_off or not all(name in self._store.recorded for name in names):
             return {}
         try:
             span = await self._store.read(names, last=round(window / self._store.period) + 1)

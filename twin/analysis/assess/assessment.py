@@ -70,7 +70,7 @@ class Assessment:
     @property
     def severity(self) -> float:
         """0 to about 100: the worst fault, a little for each further one, and a little for a low Harris index."""
-        weights = [FAULTS[fault][1] for fault in self.faults] or [0]
+        weights: list[float] = [FAULTS[fault][1] for fault in self.faults] or [0]
         if self.stiction and self.stiction_likelihood:
             weights[self.faults.index("stiction")] *= 0.5 + self.stiction_likelihood / 2
         slack = 0 if self.harris_index is None else 5 * (1 - self.harris_index)

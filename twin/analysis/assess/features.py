@@ -136,7 +136,7 @@ def examine(stretch: Stretch) -> Findings:
         "pv_drift": _log(stretch.pv.std() / (steady["pv"].std() + 1e-300)),
         "pv_still": (np.diff(stretch.pv) == 0).mean(),
         "op_at_limit": np.sqrt(at_limit),
-        "fits_agree": np.std([fit.band for fit in fits.values()]) / candidates.swing,
+        "fits_agree": float(np.std([fit.band for fit in fits.values()])) / candidates.swing,
     }
     return Findings(
         {name: float(value) for name, value in features.items()}, fits["simulated"], fits["predicted"], candidates.swing

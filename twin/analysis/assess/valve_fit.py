@@ -42,6 +42,10 @@ def stem_positions(output: np.ndarray, band: np.ndarray, jump: np.ndarray) -> np
     return positions
 
 
+def _place_of_largest(values: np.ndarray) -> list[int]:
+    return [int(index) for index in np.unravel_index(values.argmax(), values.shape)]
+
+
 class Candidates:
     """A grid of valves driven by one stretch of OP. The first is free. OP is signed so that it raises PV."""
 
@@ -72,7 +76,7 @@ class Candidates:
             energy = (response**2).sum(axis=0) * (target @ target) + 1e-300
             for column, delay in enumerate(delays):
                 explained[row, column] = np.maximum(target @ response[skip - delay : len(pv) - delay], 0) ** 2 / energy
-        row, column, best = np.unravel_index(explained[:, :, 1:].argmax(), explained[:, :, 1:].shape)
+        row, column, best = _place_of_largest(explained[:, :, 1:])
         errors = 1 - explained[:, :, 0].max(), 1 - explained[row, column, best + 1]
         return ValveFit(*errors, self.bands[best + 1], self.jumps[best + 1], _LAGS[row], delays[column] / self.period)
 
@@ -106,7 +110,7 @@ class Candidates:
             gains[row] = (target @ first) ** 2 / energy + (target @ second) ** 2 / ((second**2).sum(axis=0) + floor)
             gains[row] *= target @ first > 0  # opening the valve must raise PV
         gains[0, 0] = 0
-        row, best = np.unravel_index(gains[:, 1:].argmax(), gains[:, 1:].shape)
+        row, best = _place_of_largest(gains[:, 1:])
         variance, free = len(target) * pv.var() + 1e-300, target @ target
         by_chance = np.exp(8 / len(target))  # the best of many candidates fits some noise
         sticky = min((free - gains[row, best + 1]) * by_chance, free)

@@ -82,6 +82,8 @@ def _choose_header(above: list[list[str]], wanted: list[int]) -> tuple[list[str]
         return len(texts) + known, known, -sum(" " in cell for cell in texts)
 
     rows = [row for row in above if len(cells(row)) >= max(len(wanted) / 2, min(2, len(wanted)))]
+    # A first row of data with one spoilt cell is not a header.
+    rows = [row for row in rows if merit(row)[1] or sum(_kind(cell) == "number" for cell in row) <= len(wanted) / 2]
     unit_rows = [row for row in rows[1:] if sum(map(names.is_unit, cells(row))) > len(cells(row)) / 2]
     header = max((row for row in rows if row not in unit_rows), key=merit, default=None)
     return header, [cell.strip("()[]") for cell in unit_rows[-1]] if unit_rows else []

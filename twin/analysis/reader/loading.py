@@ -76,7 +76,7 @@ def read_table(
 def _chunks(rows: Rows, layout: Layout) -> Iterator[list[tuple[str, ...]]]:
     """The data a chunk of columns at a time, without blank rows, repeated headers and totals."""
     width, line = len(layout.names), layout.first_row
-    header = layout.header or [None]
+    header = layout.header
     while chunk := list(islice(rows, max(_CHUNK_CELLS // width, 200))):
         kept = []
         for row in chunk:
@@ -98,7 +98,7 @@ def _parse(rows: Rows, layout: Layout, decimal: str | None, separator: str, note
     dates = [name for name, kind in kinds.items() if kind == "date" or (kind == "number" and names.is_date(name))]
     clocks = [name for name, kind in kinds.items() if kind == "clock"]
     parts: dict[str, list[np.ndarray]] = {}
-    marks = dict.fromkeys(kinds, decimal)
+    marks: dict[str, str | None] = dict.fromkeys(kinds, decimal)
     tags = []
     for chunk in _chunks(rows, layout):
         columns = dict(zip(layout.names, chunk, strict=True))
@@ -124,8 +124,6 @@ def _parse(rows: Rows, layout: Layout, decimal: str | None, separator: str, note
     cells.tags = np.concatenate(tags) if tags else None
     _apply_quality(cells.numbers, kinds, notes)
     cells.numbers = {name: values for name, values in cells.numbers.items() if np.isfinite(values).any()}
-    if not cells.numbers:
-        raise UserError("no column holds numbers.")
     return cells
 
 
@@ -153,6 +151,8 @@ class _Clock:
 
     def arrange(self, source: str) -> Table:
         stated = self._stated_sample_time()
+        if not self.cells.numbers:
+            raise UserError("no column holds numbers.")
         name = self._time_column()
         if name is not None and len(self.cells.tag_names) > 1:
             return self._join(source, self._series_by_tag(name))

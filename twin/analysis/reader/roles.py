@@ -170,7 +170,7 @@ def _loop_name(table: Table, roles: dict[str, str]) -> str:
 
 
 def _record(table: Table, roles: dict[str, str], more_inputs: list[str]) -> Record:
-    chosen = {key: roles[key] for key in ("pv", "sp", "op") if key in roles}
+    chosen: dict[str, str] = {key: roles[key] for key in ("pv", "sp", "op") if key in roles}
     said = [f"{key.upper()}: {name}." for key, name in chosen.items()] + [f"Input: {name}." for name in more_inputs]
     manual = None
     # Vendors number their modes differently, so a column that is 0 throughout counts only if it is LoopTwin's own.

@@ -1,6 +1,5 @@
 """A file as rows of text cells, whatever its encoding, separator or container."""
 
-import codecs
 import csv
 import datetime
 import io
@@ -17,13 +16,6 @@ from twin.errors import UserError, suggest
 
 MOST_BYTES = 2**30
 _SNIFFED_LINES = 400
-_MARKS = (  # UTF-32 first: its little-endian mark begins like UTF-16's
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SPACED_NUMBERS = re.compile(r"(?:[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?(?: +|$)){2,}")  # with decimal commas
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s[(\[][^)\]]*[)\]])?)')  # "Time (s)" is one cell
 
@@ -34,11 +26,11 @@ def open_rows(path: Path, encoding: str | None, sheet: str | None, notes: list[s
     """The file's rows, and the separator between their cells ("" for a workbook)."""
     try:
         with path.open("rb") as file:
-            too_large = path.stat().st_size > MOST_BYTES
-            content = b"" if too_large else file.read(MOST_BYTES + 1)
+            size = path.stat().st_size  # 0 for a pipe
+            content = b"" if size > MOST_BYTES else file.read(size or MOST_BYTES + 1)
     except OSError as error:
         raise UserError(f"it cannot be read: {error.strerror}.") from None
-    if too_large or len(content) > MOST_BYTES:
+    if max(size, len(content)) > MOST_BYTES:
         raise UserError("it is larger than 1 GiB. Export a shorter span or fewer tags.")
     if not content.strip():
         raise UserError("it is empty.")
@@ -55,9 +47,9 @@ def open_rows(path: Path, encoding: str | None, sheet: str | None, notes: list[s
 
 
 def _detect_encoding(content: bytes, notes: list[str]) -> str:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
+    for marked in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):  # UTF-32's mark begins like UTF-16's
+        if content.startswith("\ufeff".encode(marked)):
+            return marked[:6]
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         high_bytes, low_bytes = content[offset:2000:2], content[1 - offset : 2000 : 2]
         if high_bytes.count(0) > 0.7 * len(high_bytes) and low_bytes.count(0) < 0.1 * len(low_bytes):
@@ -68,7 +60,7 @@ def _detect_encoding(content: bytes, notes: list[str]) -> str:
         # Digits and separators are the same in every legacy code page, so only names can come out wrong.
         notes.append("Not UTF-8: read as Windows-1252. If the column names look wrong, give --encoding.")
         return "cp1252"
-    return "utf-8"
+    return "utf-8-sig"
 
 
 def _lines(content: bytes, encoding: str) -> Iterator[str]:

@@ -21,7 +21,7 @@ def usual_step(time: np.ndarray) -> float:
 
 def numbers_as_seconds(values: np.ndarray, name: str, unit: float | None, notes: list[str]) -> tuple[np.ndarray, bool]:
     """A column of numbers in seconds, and whether they count from 1970."""
-    first, step = np.nanmin(values), usual_step(values)
+    first, step = np.fmin.reduce(values), usual_step(values)
     if unit is not None:
         return values * unit, bool(5e8 < first * unit < 5e9)
     for scale in (1, 1e3, 1e6, 1e9):
