@@ -73,7 +73,7 @@ def scaling(most_rows):
             peak = tracemalloc.get_traced_memory()[1]
             tracemalloc.stop()
         print(
-            f"  {rows:9,} rows: {ours:.1f} s of CPU, {ours / peer:.0f} times loadtxt; peak {peak / rows:.0f} bytes a row"
+            f"  {rows:9,} rows: {ours:.1f} CPU s, {ours / peer:.0f} times loadtxt; peak {peak / rows:.0f} bytes a row"
         )
 
 
