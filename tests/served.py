@@ -36,15 +36,14 @@ class Served:
         except BaseException:
             self.stop()
             raise
-        self.url, self.http = (self._find(scheme) for scheme in (r"opc\.tcp", "https?"))
+        self.url, self.http = (self._find(label) for label in ("OPC UA", "HTTP"))
 
     @property
     def output(self):
         return os.pread(self._log.fileno(), 2**24, 0).decode(errors="replace")
 
-    def _find(self, scheme):
-        found = re.search(scheme + r"://[^\s/]+", self.output)
-        return found and found[0]
+    def _find(self, label):
+        return re.search(rf"^{label} +(\S+://[^\s/]+)", self.output, re.MULTILINE)[1]
 
     def stop(self, how=signal.SIGTERM):
         """Signal the server, and return its exit status."""

@@ -92,7 +92,7 @@ def test_a_mistake_is_named_on_its_line(load, old, new, line, complaint):
     assert "hunter2" not in str(mistake)
 
 
-@pytest.mark.parametrize("page", ["real-io.md", "modbus-device.md", "commissioning.md"])
+@pytest.mark.parametrize("page", ["real-io.md", "modbus-device.md", "guides/from-twin-to-real-plant.md"])
 def test_the_documented_plants_load(load, page):
     assert load(blocks(page, "yaml")[0]).warnings == []
 

@@ -81,9 +81,8 @@ class Link:
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        if hasattr(self, "image"):
-            self._send(Stop())
-        else:
+        self._send(Stop())
+        if not hasattr(self, "image"):  # it may be compiling, and so not listening
             self._process.terminate()
         await asyncio.to_thread(self._process.join, STOP_TIME)
         self.kill()

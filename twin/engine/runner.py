@@ -37,7 +37,6 @@ MOST_EVENTS = 100_000  # kept for a server that has stopped reading
 def main(connection: Connection, source: Source, options: RunOptions) -> None:
     """Run until the server says stop or dies. Either way the companions close, which makes outputs safe."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches both processes; the server leads the stop
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     if hasattr(signal, "SIGHUP"):
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
     logging.basicConfig(format=LOG_FORMAT)
@@ -54,12 +53,14 @@ def main(connection: Connection, source: Source, options: RunOptions) -> None:
             progress=lambda text: connection.send(Progress(text)),
         )
         with closing(engine):
-            try:
-                engine.write("Simulation.Speed", options.speed)
-                engine.call("Simulation.Pause" if options.paused else "Simulation.Resume")
-                _serve(engine, connection, events)
-            finally:
-                signal.signal(signal.SIGTERM, signal.SIG_IGN)
+            # The handler only notes it: an exception would be lost if it were raised in a call from compiled code.
+            terminated: list[int] = []
+            signal.signal(signal.SIGTERM, lambda number, _: terminated.append(number))
+            engine.write("Simulation.Speed", options.speed)
+            engine.call("Simulation.Pause" if options.paused else "Simulation.Resume")
+            runner = _attach(engine, connection, events)
+            while runner and not terminated and runner.turn():
+                pass
     except (UserError, Refused) as error:
         with suppress(OSError):
             connection.send(Failed(str(error)))
@@ -67,7 +68,8 @@ def main(connection: Connection, source: Source, options: RunOptions) -> None:
         sys.exit(1)  # the server has died
 
 
-def _serve(engine: Engine, connection: Connection, events: list[Any]) -> None:
+def _attach(engine: Engine, connection: Connection, events: list[Any]) -> "Runner | None":
+    """Share the image with the server. Returns None if that says stop instead."""
     size = 2 * WORD * engine.plant.words
     if Path("/dev/shm").is_dir() and shutil.disk_usage("/dev/shm").free < size:
         raise UserError(f"the process image needs {size >> 20} MB in /dev/shm, which has less. Make that larger.")
@@ -78,12 +80,12 @@ def _serve(engine: Engine, connection: Connection, events: list[Any]) -> None:
     finally:
         memory.unlink()  # from here on the memory goes with the processes, however they end
     if isinstance(attached, Stop):
-        return
+        return None
     gc.freeze()
     sys.setswitchinterval(0.0005)
     with suppress(AttributeError, OSError):
         os.nice(-10)  # where that is allowed, the scan goes before the server and its clients
-    Runner(engine, memory.images(engine.plant), connection, _sender(connection), events).run()
+    return Runner(engine, memory.images(engine.plant), connection, _sender(connection), events)
 
 
 def _sender(connection: Connection) -> Callable[[Any], None]:
@@ -117,10 +119,6 @@ class Runner:
         self._copy, self._copy_is_free, self._changed = 0, True, True
         self._published_at = clock()
         self._scan_cost, self._copy_cost = SLICE, 0.0
-
-    def run(self) -> None:
-        while self.turn():
-            pass
 
     def turn(self) -> bool:
         """Scan if one is due, publish if there is news, then wait for a message. Returns false when told to stop."""
