@@ -64,6 +64,10 @@ def test_each_fault_is_found_with_its_evidence(fault):
     assert set(result.evidence) == set(result.faults)
 
 
+def test_a_slow_error_that_is_tiny_against_the_span_is_no_fault():
+    assert [assess(FAULTS["sluggish"], span=span).sluggish for span in (100, 1000)] == [True, False]
+
+
 def test_a_frozen_sensor_is_found_and_its_rows_are_left_out():
     record = pi_loop()
     record.pv[1000:1400] = record.pv[1000]

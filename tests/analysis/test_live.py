@@ -11,6 +11,7 @@ from served import Served, wait_until
 
 from controllers.assessment import Verdict
 from controllers.tuning.tuner import AbortCause, TunerState
+from twin.store.history import HistoryReader
 
 PLANT = """
 twins:
@@ -37,6 +38,12 @@ class Live:
     def read(self, name):
         return self.client.get_node(f"ns=2;s={name}").read_value()
 
+    def stored_folder(self):
+        """The data folder, once history has reached the disk."""
+        now, reader = self.read("Simulation.Time"), HistoryReader(self.folder)
+        wait_until(lambda: reader.read(["FIC-1.PV"], last=1).plant_times.max(initial=0) >= now - 1)
+        return self.folder
+
     def call(self, name, *arguments):
         given = [value if isinstance(value, str) else float(value) for value in arguments]
         return self.client.get_node(f"ns=2;s={name.rpartition('.')[0]}").call_method(ua.NodeId(name, 2), *given)
@@ -61,7 +68,7 @@ def test_a_sticky_valve_is_found_and_a_sound_one_is_not_accused(live, run):
     assert live.read("TIC-3.Assessment.Stiction") == Verdict.UNKNOWN  # it is in Manual
     with urlopen(f"{live.server.http}/metrics") as answer:
         assert re.search(r"^looptwin_\w+\{.*(FIC-1.*stiction|stiction.*FIC-1).*\} 1", answer.read().decode(), re.M)
-    ranked = run("assess", "--data-dir", live.folder, "--json")["loops"]
+    ranked = run("assess", "--data-dir", live.stored_folder(), "--json")["loops"]
     assert [(loop["name"], loop["stiction"]) for loop in ranked] == [("FIC-1", True), ("FIC-2", False), ("TIC-3", None)]
 
 
@@ -78,7 +85,7 @@ def test_a_test_proposes_a_tuning_that_changes_nothing_until_accepted(live, run,
     assert f"it had gain {before:.4g}" in live.call("TIC-3.Tuner.Accept")
     for node in ("Gain", "Reset", "Action"):
         assert live.read(f"TIC-3.PID.{node}") == live.read(f"TIC-3.Tuner.{node}")
-    recorded = run("identify", "--data-dir", live.folder, "--loop", "tic-3", "--json")
+    recorded = run("identify", "--data-dir", live.stored_folder(), "--loop", "tic-3", "--json")
     assert (recorded["gain"], recorded["time_constant"]) == pytest.approx((-1.5, 20), rel=0.05)
 
 

@@ -23,7 +23,9 @@ def command(
         list[Path] | None, typer.Argument(metavar="FILE…", help="Records of loops in Auto, or folders of them.")
     ] = None,
     dead_time: Annotated[str | None, typer.Option(help="The process's dead time, for the Harris index.")] = None,
-    pv_span: Annotated[float | None, typer.Option(help="The transmitter's span, for judging its noise.")] = None,
+    pv_span: Annotated[
+        float | None, typer.Option(help="The transmitter's span, for judging noise and slow errors.")
+    ] = None,
     plot: _data.Plot = None,
     as_json: JsonOption = False,
     inputs: _data.Inputs = None,

@@ -27,6 +27,7 @@ FAULTS = {
 }
 _SURE, _SURELY_NOT = 0.55, 0.45
 _LEAST_SAMPLES_A_CYCLE = 5
+_HARMLESS_ERROR = 0.005  # of the span; an error this small may linger
 _SOUND_BAND = 0.35  # %; every valve has some friction
 
 
@@ -87,7 +88,7 @@ class Assessment:
 
 
 def assess(record: Record, dead_time: float | None = None, span: float | None = None) -> Assessment:
-    """dead_time: the process's, in seconds, for the Harris index. span: the transmitter's, for judging noise."""
+    """dead_time: the process's, in seconds, for the Harris index. span: the transmitter's, for judging sizes."""
     if dead_time is not None and not 0 <= dead_time < 1e9:
         raise UserError(f"the dead time must be 0 or a positive number of seconds, not {dead_time:g}.")
     if span is not None and not 0 < span < math.inf:
@@ -125,7 +126,7 @@ def assess(record: Record, dead_time: float | None = None, span: float | None = 
         result.notes.append("OP moves only in rare steps, as in Manual: valve and tuning cannot be judged.")
         return result
     _check_valve(result, even, cycle)
-    if result.oscillating or result.stiction:
+    if result.oscillating or result.stiction or error.std() < _HARMLESS_ERROR * (span or 0):
         result.sluggish = False
     elif not result.saturated:
         result._enter("sluggish", sluggishness(error, even.joined(even.op), even.step, dead_time))
