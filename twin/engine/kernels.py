@@ -2,8 +2,11 @@
 
 import ctypes
 import logging
+import os
 import re
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numba
@@ -11,10 +14,12 @@ import numba
 from controllers.blocks import Block
 from controllers.records import WORD, dtype_of
 from controllers.signals import Quality, Signal
-from twin.engine.compiler import Kernel
+from twin.engine.child import Child
+from twin.engine.compiler import Kernel, cache_folder
 
 log = logging.getLogger(__name__)
 
+FEWEST_SHARED = 6  # for fewer, a second process takes longer to start than it saves
 Phase = tuple[type[Block], int]
 _BLOCK_FUNCTION = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_double)
 _loaded: dict[Phase, Any] = {}  # keeps the code alive
@@ -30,17 +35,40 @@ def kernel_for(phase: Phase) -> Kernel:
 def load(phases: list[Phase], progress: Callable[[str], None]) -> dict[Phase, int]:
     """Compile what is not in the cache, and return the addresses."""
     wanted = {phase: kernel_for(phase) for phase in phases if phase not in _loaded}
-    if new := sum(not kernel.cached for kernel in wanted.values()):
-        progress(f"Compiling {new} control and model kernels. This is done once; later starts are quick.")
-    for phase, kernel in wanted.items():
-        try:
-            _loaded[phase] = kernel.compile()
-        except Exception as error:  # on a user's model, numba raises many kinds besides its own
-            log.warning(
-                "%s runs as plain Python, which is slow, because numba says: %s", phase[0].__name__, _why(error)
-            )
-            _loaded[phase] = _interpreted(*phase)
+    new = [phase for phase, kernel in wanted.items() if not kernel.cached]
+    if new:
+        progress(f"Compiling {len(new)} control and model kernels. This is done once; later starts are quick.")
+    with _sharing(list(filter(_is_built_in, new))):
+        for phase in sorted(wanted, key=_is_built_in):
+            try:
+                _loaded[phase] = wanted[phase].compile()
+            except Exception as error:  # on a user's model, numba raises many kinds besides its own
+                name = phase[0].__name__
+                log.warning("%s runs as plain Python, which is slow, because numba says: %s", name, _why(error))
+                _loaded[phase] = _interpreted(*phase)
     return {phase: _address(_loaded[phase]) for phase in phases}
+
+
+def _is_built_in(phase: Phase) -> bool:
+    """Whether another process can import the block by its name."""
+    block = phase[0]
+    ours = block.__module__.startswith(("controllers.", "twin.plants."))
+    return ours and getattr(sys.modules[block.__module__], block.__name__, None) is block
+
+
+@contextmanager
+def _sharing(phases: list[Phase]) -> Iterator[None]:
+    """While these are compiled, have a second core work through them backwards."""
+    if len(phases) < FEWEST_SHARED or (os.cpu_count() or 1) < 2:
+        yield
+        return
+    helper = Child("twin.engine.precompile", lambda _: None)
+    helper.send((str(cache_folder()), [(block.__module__, block.__name__, index) for block, index in phases]))
+    try:
+        yield
+    finally:
+        helper.finish()
+        helper.kill()
 
 
 def _address(function: Any) -> int:
