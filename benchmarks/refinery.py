@@ -229,11 +229,13 @@ def publishing_rows() -> None:
     costs = {name: asyncio.run(cost(name, 5000, 12)) for name in ("looptwin", "asyncua", "node-opcua")}
     for case in CASES:
         ours, stock, other = (cases[case]["microseconds"] for cases in costs.values())
+        delivered = ", ".join(f"{cases[case]['values_per_second'] / 100:.0f}" for cases in costs.values())
+        ratios = f"{stock / ours:.0f} times less than asyncua, {other / ours:.0f} than node-opcua" if ours > 0 else ""
         row(
             f"Server CPU for each delivered value, {case}",
             "30 times less than stock asyncua",
-            f"{ours:.2f} µs: {stock / ours:.0f} times less than asyncua, {other / ours:.0f} than node-opcua",
-            "`publishing.py`: 5,000 Doubles at 2 Hz, above idle",
+            f"{ours:.2f} µs: {ratios or 'below the noise'}",
+            f"`publishing.py`: 5,000 Doubles at 2 Hz, above idle; of them the three delivered {delivered} %",
         )
 
 
