@@ -26,8 +26,8 @@ def adaptive_metric(seen, tag, parameter):
     return next(one.value for one in samples if (one.labels["tag"], one.labels["parameter"]) == (tag, parameter))
 
 
-def test_tags_are_found_by_browsing(seen):
-    assert {"FT-101", "FV-101", "FIC-101"} <= set(seen["areas"]["Flow line"])
+def test_tags_are_found_by_browsing_and_each_once(seen):
+    assert seen["areas"]["Flow line"] == ["FT-101", "FV-101", "FIC-101"]
     assert {"TT-201", "TIC-201", "FIC-202", "FIC-203"} <= set(seen["areas"]["Heat exchanger"])
 
 

@@ -10,11 +10,13 @@ from functools import lru_cache
 from asyncua import ua
 
 from twin.opcua import wire
-from twin.opcua.nodes import AddressSpace, Node, Reference
+from twin.opcua.nodes import AddressSpace, Ids, Node, Reference
+from twin.opcua.plant_nodes import PLANT_NAMESPACE
 from twin.opcua.requests import Request
 from twin.opcua.wire import NULL_KEY, Fault, NodeKey, Status
 
 _FORWARD, _INVERSE, _BOTH = range(3)
+_HIERARCHICAL, _HAS_NOTIFIER = (0, Ids.HierarchicalReferences), (0, Ids.HasNotifier)
 _ALL_FIELDS = 63
 _FILTER = struct.Struct("<?II")
 _LONGEST_PATH = 100
@@ -135,7 +137,10 @@ async def browse(request: Request) -> bytes:
         references = space.references(space.get(key))
         if direction > _BOTH:
             raise Fault(Status.BadBrowseDirectionInvalid)
-        return _Cursor(references, direction, _kinds(space, kind, subtypes), classes, fields & _ALL_FIELDS, page)
+        kinds = _kinds(space, kind, subtypes)
+        if kinds and kind == _HIERARCHICAL and direction == _FORWARD and key[0] == PLANT_NAMESPACE:
+            kinds -= {_HAS_NOTIFIER}  # each has an Organizes beside it, and a client's tree would list the tag twice
+        return _Cursor(references, direction, kinds, classes, fields & _ALL_FIELDS, page)
 
     return await _pages(request, start)
 
