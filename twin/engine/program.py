@@ -21,8 +21,10 @@ from twin.engine.reels import Reel, play, record
 STAMP, STARTING, NOTIFY = (Block.fields[name].offset for name in ("stamp", "starting", "notify"))
 # The columns of the tables. A group is a run of tasks with one function and one period.
 FUNCTION, EVERY, END_TASK, GROUP_WIDTH = range(4)
-ADDRESS, FIRST_WIRE, TASK_WIDTH = range(3)
+ADDRESS, FIRST_WIRE, FETCHED, TASK_WIDTH = range(4)
 FROM, TO, LENGTH, WIRE_WIDTH = range(4)
+# A large plant waits for memory as long as it computes, so the start of each record is fetched some tasks ahead.
+AHEAD, MOST_FETCHED, LINE_WORDS = 8, 128, 8
 
 
 @intrinsic
@@ -38,6 +40,22 @@ def call(typing_context: Any, function: Any, words: Any, address: Any, dt: Any) 
     return numba.void(numba.int64, words, numba.int64, numba.float64), generate
 
 
+@intrinsic
+def prefetch(typing_context: Any, words: Any, address: Any) -> Any:
+    """Start to bring the word at `address` into the processor's cache. It is only a hint, and cannot fault."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        byte, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [byte, flag, flag, flag])
+        place = builder.bitcast(builder.gep(arguments[0], [arguments[1]]), byte)
+        for_writing, second_level, data = flag(1), flag(2), flag(1)
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [byte], kind)
+        builder.call(hint, [place, for_writing, second_level, data])
+        return context.get_dummy_value()
+
+    return numba.void(words, numba.int64), generate
+
+
 def run_scans(
     words: Any, floats: Any, groups: Any, group_count: int, tasks: Any, wires: Any, notices: Any,
     first: int, count: int, period: float, stamp: float, stamp_step: float, starting: int, played: Any, recorded: Any,
@@ -51,6 +69,9 @@ def run_scans(
             every, end = groups[group + EVERY], groups[group + END_TASK]
             if starting or (first + done) % every == 0:
                 for row in range(task * TASK_WIDTH, end * TASK_WIDTH, TASK_WIDTH):
+                    coming = row + AHEAD * TASK_WIDTH
+                    for word in range(0, tasks[coming + FETCHED], LINE_WORDS):
+                        prefetch(words, tasks[coming + ADDRESS] + word)
                     for wire in range(tasks[row + FIRST_WIRE], tasks[row + TASK_WIDTH + FIRST_WIRE], WIRE_WIDTH):
                         source, target = wires[wire + FROM], wires[wire + TO]
                         for word in range(wires[wire + LENGTH]):
@@ -96,7 +117,7 @@ class Program:
         wires: list[int] = []
         for (block, phase, every), run in groupby(plant.tasks, lambda t: (t.instance.block, t.phase, t.instance.every)):
             for instance, _, _ in run:
-                tasks += (instance.address, len(wires))
+                tasks += (instance.address, len(wires), 0 if phase else min(block.words, MOST_FETCHED))
                 for source, origin, destination, _ in instance.wires:
                     if destination.phase == phase:
                         wires += (
@@ -105,7 +126,7 @@ class Program:
                             destination.words,
                         )
             groups += (functions[block, phase], every, len(tasks) // TASK_WIDTH)
-        tasks += (0, len(wires))
+        tasks += (0, len(wires), 0) * AHEAD
         self._notices = np.zeros(len(plant.tasks) + 1, np.int32)
         self._tables = (image.ints, np.array(groups, np.int64), np.array(tasks, np.int32), np.array(wires, np.int32))
         words, *tables = (table.ctypes.data for table in self._tables)
