@@ -16,6 +16,7 @@ import numpy as np
 from controllers.fields import Field, Use
 
 WORD = 8
+POOL_WORDS = 2**15
 Floats = MutableSequence[float]
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -102,6 +103,25 @@ class Record:
     def __repr__(self) -> str:
         shown = (f"{name}={getattr(self, name)!r}" for name, field in self.fields.items() if not field.size)
         return f"{type(self).__name__}({', '.join(shown)})"
+
+
+class Pool:
+    """Memory for many records. One with memory of its own costs half a kilobyte besides its words."""
+
+    def __init__(self) -> None:
+        self._floats: Any = ()
+        self._ints: Any = ()
+        self._used = 0
+
+    def adopt(self, record: Record) -> None:
+        """Move a record here. Views on its fields that were taken before stay behind."""
+        if self._used + record.words > len(self._ints):
+            memory = memoryview(bytearray(WORD * max(record.words, POOL_WORDS)))
+            self._floats, self._ints, self._used = memory.cast("d"), memory.cast("q"), 0
+        values = record.dump()
+        record._floats, record._ints, record._at = self._floats, self._ints, self._used
+        record.load(values)
+        self._used += record.words
 
 
 @remembered

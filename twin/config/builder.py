@@ -7,6 +7,7 @@ from typing import Any
 
 from controllers.blocks import Refused
 from controllers.fields import Use
+from controllers.records import Pool
 from twin.config import values
 from twin.config.document import Entry, shorten
 from twin.config.mistakes import Consequence, Mistake, PlantFileError
@@ -24,6 +25,7 @@ class Builder:
         self.mistakes: list[Mistake] = []
         self.broken: set[str] = set()  # tags and twins that are in the file but could not be built
         self._later: deque[Callable[[], None]] = deque()
+        self._pool = Pool()
 
     def report(self, mistake: Mistake) -> None:
         self.mistakes.append(mistake)
@@ -80,6 +82,7 @@ class Builder:
         if parent:
             name = f"{parent.name}.{name}"
             details = {"every": parent.every, "scales": parent.scales, "area": parent.area} | details
+        self._pool.adopt(record)
         instance = Instance(name, record, line, parent=parent, **details)
         if instance.served:
             if name in self.plant.served or (parent and parent.point(name.rpartition(".")[2])):

@@ -6,7 +6,7 @@ from pathlib import Path
 from twin.config import values
 from twin.config.builder import Builder, Keys
 from twin.config.discovery import modules_in
-from twin.config.document import parse
+from twin.config.document import Entry, parse
 from twin.config.mistakes import Mistake
 from twin.config.order import order_tasks
 from twin.config.plant import Plant
@@ -31,29 +31,33 @@ def load_plant(plant: str | Path | Source) -> Plant:
 def _build(source: Source) -> Plant:
     builder = Builder(plant := Plant(source))
     plant.warnings += filter(None, [source.warning])
-    sections = dict(sorted(modules_in("twin.config.sections").items(), key=lambda item: item[1].ORDER))
     with builder.part():
-        root = parse(source.text)
-        if not root.content or not isinstance(root.content, dict):
-            raise Mistake(1, "this is not a plant file", "It needs `tags:`; `twin init flow` writes one to start from.")
-        if "version" in root.keyed() and (version := root.keyed()["version"]).whole(1) > FORMAT_VERSION:
-            raise version.mistake(f"this LoopTwin reads plant files up to version {FORMAT_VERSION}", "Upgrade it.")
-        keys = builder.keys(root, ["version", "name", "description", "scan", "seed", *sections], ["tags"])
-        _read_heading(plant, keys)
-        builder.add("Simulation", Simulation(period=plant.scan), 1, description="The plant's clock")
-        builder.add("Scan", Scan(period=plant.scan), 1, description="How the scan keeps time")
-        for name, section in sections.items():
-            if name in keys:
-                with builder.part():
-                    section.build(builder, keys[name])
-                builder.catch_up()
-        for name, section in sections.items():
-            if name in keys and hasattr(section, "finish"):
-                section.finish(builder)
+        _read(builder, parse(source.text))
         plant.lay_out()
         plant.tasks = order_tasks(plant)
     builder.stop_if_mistaken()
     return plant
+
+
+def _read(builder: Builder, root: Entry) -> None:
+    plant = builder.plant
+    sections = dict(sorted(modules_in("twin.config.sections").items(), key=lambda item: item[1].ORDER))
+    if not root.content or not isinstance(root.content, dict):
+        raise Mistake(1, "this is not a plant file", "It needs `tags:`; `twin init flow` writes one to start from.")
+    if "version" in root.keyed() and (version := root.keyed()["version"]).whole(1) > FORMAT_VERSION:
+        raise version.mistake(f"this LoopTwin reads plant files up to version {FORMAT_VERSION}", "Upgrade it.")
+    keys = builder.keys(root, ["version", "name", "description", "scan", "seed", *sections], ["tags"])
+    _read_heading(plant, keys)
+    builder.add("Simulation", Simulation(period=plant.scan), 1, description="The plant's clock")
+    builder.add("Scan", Scan(period=plant.scan), 1, description="How the scan keeps time")
+    for name, section in sections.items():
+        if name in keys:
+            with builder.part():
+                section.build(builder, keys[name])
+            builder.catch_up()
+    for name, section in sections.items():
+        if name in keys and hasattr(section, "finish"):
+            section.finish(builder)
 
 
 def _read_heading(plant: Plant, keys: Keys) -> None:

@@ -34,8 +34,12 @@ class Image:
 
     @classmethod
     def initial(cls, plant: Plant) -> "Image":
-        records = (instance.initial.dump() for instances in plant.by_type.values() for instance in instances)
-        return cls(plant, bytearray().join(records))
+        words = np.empty(plant.words, np.int64)
+        raw = words.data.cast("B")
+        for instance in plant.instances:
+            values, start = instance.initial.dump(), WORD * instance.address
+            raw[start : start + len(values)] = values
+        return cls(plant, words)
 
     def copy(self) -> "Image":
         return Image(self.plant, self.ints.copy())

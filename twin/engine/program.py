@@ -1,6 +1,7 @@
 """The scan: a plant's tasks and wires as tables, and the compiled loop that runs them."""
 
 import ctypes
+from array import array
 from collections.abc import Callable
 from functools import cache
 from itertools import groupby
@@ -113,20 +114,16 @@ class Program:
             list(dict.fromkeys((task.instance.block, task.phase) for task in plant.tasks)), progress
         )
         groups: list[int] = []
-        tasks: list[int] = []
-        wires: list[int] = []
+        tasks, wires = array("i"), array("i")
         for (block, phase, every), run in groupby(plant.tasks, lambda t: (t.instance.block, t.phase, t.instance.every)):
             for instance, _, _ in run:
-                tasks += (instance.address, len(wires), 0 if phase else min(block.words, MOST_FETCHED))
+                tasks.extend((instance.address, len(wires), 0 if phase else min(block.words, MOST_FETCHED)))
                 for source, origin, destination, _ in instance.wires:
                     if destination.phase == phase:
-                        wires += (
-                            source.address + origin.offset,
-                            instance.address + destination.offset,
-                            destination.words,
-                        )
+                        target = instance.address + destination.offset
+                        wires.extend((source.address + origin.offset, target, destination.words))
             groups += (functions[block, phase], every, len(tasks) // TASK_WIDTH)
-        tasks += (0, len(wires), 0) * AHEAD
+        tasks.extend((0, len(wires), 0) * AHEAD)
         self._notices = np.zeros(len(plant.tasks) + 1, np.int32)
         self._tables = (image.ints, np.array(groups, np.int64), np.array(tasks, np.int32), np.array(wires, np.int32))
         words, *tables = (table.ctypes.data for table in self._tables)
