@@ -1,5 +1,6 @@
 """Building a plant from its file, and collecting the mistakes on the way."""
 
+import sys
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -82,6 +83,7 @@ class Builder:
         if parent:
             name = f"{parent.name}.{name}"
             details = {"every": parent.every, "scales": parent.scales, "area": parent.area} | details
+        details["description"] = sys.intern(details.get("description", ""))  # thousands of blocks have the same
         self._pool.adopt(record)
         instance = Instance(name, record, line, parent=parent, **details)
         if instance.served:
