@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from controllers.blocks import Block, Outcome, Refused
-from controllers.fields import Role
+from controllers.fields import Role, Use
 from twin.config.assignment import checked, finite, store
 from twin.engine.image import no_such_point
 
@@ -91,7 +91,10 @@ def _write(engine: Engine, command: Write, actor: Actor) -> Result:
         record.permit(point.field.name, value)
         store(record, point, value)
         record.validate()
-        record.written(point.field.name)
+        # Some clients write the same tuning in every cycle. Taken as a change, it would keep a loop in its handover.
+        is_tuning = point.field.use is Use.SETTING and point.field.write is Role.ENGINEER
+        if not (is_tuning and engine.image.value(point) == old):
+            record.written(point.field.name)
 
     _all_or_nothing(record, change)
     engine.touch(point.instance)
