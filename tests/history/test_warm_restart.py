@@ -46,7 +46,7 @@ def saving(tmp_path):
 
 def restart(plant, saved, *companions, seed=None):
     said = []
-    companions = partial(Restart, saved, seed), *companions
+    companions = partial(Restart, [saved] if saved else [], seed), *companions
     engine = Engine(
         plant, seed=seed, companions=companions, listener=lambda e: type(e) is Started and said.extend(e[0])
     )

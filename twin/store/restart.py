@@ -35,8 +35,9 @@ class Started(NamedTuple):
 
 
 class Restart(Companion):
-    def __init__(self, saved: Saved | None, seed: int | None, engine: Engine) -> None:
-        self._saved, self._seed = saved, seed
+    def __init__(self, saved: list[Saved], seed: int | None, engine: Engine) -> None:
+        """It empties `saved`, which the process would otherwise hold on to with its other arguments."""
+        self._saved, self._seed = saved.pop() if saved else None, seed
         self._lines: list[str] = []
         self._merged: Image | None = None
 

@@ -72,7 +72,7 @@ class Store:
                 self._state = self._open(state.FILE, state.SCHEMA, private=True)
                 saved = self._load(fresh)
             self._resources = self._resources.pop_all()
-        self._restart = partial(Restart, saved, seed)
+        self._saved = [saved] if saved else []
 
     def __enter__(self) -> Self:
         return self
@@ -83,7 +83,7 @@ class Store:
     @property
     def companions(self) -> tuple[Any, ...]:
         """For the scan's process. They go before any other."""
-        return self._restart, Sampler
+        return partial(Restart, self._saved, self._seed), Sampler
 
     @property
     def failing(self) -> bool:
@@ -125,7 +125,8 @@ class Store:
         size = settings.size or (USUAL_SIZE if self._persistent else TEMPORARY_SIZE)
         self.journal.keep, self.journal.database.size = settings.keep, int(EVENTS_SHARE * size)
         self._history.size = size - self.journal.database.size
-        self._link, self._restart = link, partial(Restart, None, None)
+        self._link = link
+        self._saved.clear()  # the scan has it by now, and it is twice the size of the image
         self.period = round(scans_between_samples(plant) * plant.scan, 9)
         self._recorder = Recorder(self._history, plant, settings.keep, self.period)
         self.recorded = self._recorder.points
