@@ -7,7 +7,7 @@ import pytest
 from controllers.blocks import Outcome
 from twin.engine.commands import SYSTEM, Call, Write
 from twin.engine.engine import Engine
-from twin.engine.messages import Released, Request
+from twin.engine.messages import Amended, Released, Request
 from twin.engine.runner import Runner
 
 
@@ -29,6 +29,10 @@ class Bench:
 
     def receive(self, published):
         self.published.append(published)
+        if isinstance(published, Amended):
+            self.image.amend(published.records)
+            return
+        self.image = self.copies[published.copy]
         if self.releasing:
             self.inbox.append(Released())
 
@@ -43,7 +47,7 @@ class Bench:
         self.published.clear()
         while not (self.published and self.published[-1].results):
             self.runner.turn()
-        return self.published[-1].results[0][1], self.copies[self.published[-1].copy]
+        return self.published[-1].results[0][1], self.image
 
 
 @pytest.fixture
@@ -86,6 +90,28 @@ def test_an_answer_comes_with_the_image_that_shows_it(bench):
     assert [result.good for result in results] == [True, True]
     assert (image.simulation.time, image.simulation.paused) == (600, True)
     assert image.read("FIC-101.PV").value == pytest.approx(12, rel=0.02)
+
+
+def test_writes_between_two_scans_need_no_copy_and_leave_the_server_the_same_image(bench):
+    bench.run(0.95)
+    bench.ask(Call("Simulation.Pause"))
+    for write in Write("FIC-101.SP", 12), Write("FIC-101.Mode", 0), Write("FIC-101.OP", 200), Write("Nothing.SP", 1):
+        results, image = bench.ask(write, Write("Twin.line.friction", 3))
+        assert isinstance(bench.published[-1], Amended)
+        assert results[1].good and (image.ints == bench.engine.image.ints).all()
+
+
+def test_a_write_is_not_shown_ahead_of_the_scan_before_it(bench):
+    bench.run(1)
+    bench.releasing = False
+    bench.run(1)
+    bench.published.clear()
+    bench.inbox.append(Request(1, [Write("FIC-101.SP", 12)], SYSTEM))
+    bench.run(1)
+    assert not bench.published
+    bench.inbox.append(Released())
+    bench.run(0.2)
+    assert bench.published[0].results and bench.image.read("FIC-101.SP").value == 12
 
 
 def test_resume_cuts_a_long_step_short(bench):

@@ -1,5 +1,6 @@
 """The process image: every block's record, in one array of 8-byte words."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,7 +26,7 @@ class Image:
 
     def __init__(self, plant: Plant, memory: Any) -> None:
         self.plant = plant
-        raw = memoryview(memory).cast("B")[: WORD * plant.words]
+        self._raw = raw = memoryview(memory).cast("B")[: WORD * plant.words]
         self._floats, self._ints = raw.cast("d"), raw.cast("q")
         self.floats: NDArray[np.float64] = np.frombuffer(raw, np.float64)
         self.ints: NDArray[np.int64] = np.frombuffer(raw, np.int64)
@@ -34,12 +35,14 @@ class Image:
 
     @classmethod
     def initial(cls, plant: Plant) -> "Image":
-        words = np.empty(plant.words, np.int64)
-        raw = words.data.cast("B")
-        for instance in plant.instances:
-            values, start = instance.initial.dump(), WORD * instance.address
-            raw[start : start + len(values)] = values
-        return cls(plant, words)
+        image = cls(plant, np.empty(plant.words, np.int64))
+        image.amend((instance.address, instance.initial.dump()) for instance in plant.instances)
+        return image
+
+    def amend(self, records: Iterable[tuple[int, bytes]]) -> None:
+        """Put dumped records in at their addresses."""
+        for address, dumped in records:
+            self._raw[WORD * address : WORD * address + len(dumped)] = dumped
 
     def copy(self) -> "Image":
         return Image(self.plant, self.ints.copy())

@@ -19,7 +19,18 @@ from twin.config.source import Source, find_source
 from twin.engine import runner
 from twin.engine.commands import Actor, Call, Command, Result
 from twin.engine.image import Image
-from twin.engine.messages import Failed, Progress, Published, Released, Request, RunOptions, SharedImages, Started, Stop
+from twin.engine.messages import (
+    Amended,
+    Failed,
+    Progress,
+    Published,
+    Released,
+    Request,
+    RunOptions,
+    SharedImages,
+    Started,
+    Stop,
+)
 from twin.errors import UserError
 
 log = logging.getLogger(__name__)
@@ -154,6 +165,9 @@ class Link:
     def _handle(self, message: Any) -> None:
         if isinstance(message, Published):
             self._take(message)
+        elif isinstance(message, Amended):
+            self.image.amend(message.records)
+            self._announce(message)
         elif isinstance(message, Progress):
             self._progress(message.text)
         elif isinstance(message, Failed):
@@ -169,10 +183,13 @@ class Link:
         self._send(Released())
         if not self._first_image.done():
             self._first_image.set_result(None)
-        for number, results in published.results:
+        self._announce(published)
+
+    def _announce(self, news: Published | Amended) -> None:
+        for number, results in news.results:
             if (answer := self._answers.get(number)) and not answer.done():
                 answer.set_result(results)
-        self._deliver(published.events)
+        self._deliver(news.events)
         for listener in self.on_image:
             _guarded(listener)
 

@@ -55,6 +55,14 @@ class Published(NamedTuple):
     events: list[Any]
 
 
+class Amended(NamedTuple):
+    """The only changes to the newest copy are these records, each with its address. The server puts them in itself."""
+
+    records: list[tuple[int, bytes]]
+    results: list[tuple[int, list[Result]]]
+    events: list[Any]
+
+
 class SharedImages(SharedMemory):
     """Two copies of the image. The server reads one while the scan fills the other, so neither needs a lock."""
 

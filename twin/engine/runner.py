@@ -20,11 +20,23 @@ import numpy as np
 from controllers.blocks import Outcome, Refused
 from controllers.records import WORD
 from twin.config import load_plant
+from twin.config.plant import Instance
 from twin.config.source import Source
-from twin.engine.commands import Result
+from twin.engine.commands import Result, Write
 from twin.engine.engine import Engine
 from twin.engine.image import Image
-from twin.engine.messages import Failed, Progress, Published, Released, Request, RunOptions, SharedImages, Started, Stop
+from twin.engine.messages import (
+    Amended,
+    Failed,
+    Progress,
+    Published,
+    Released,
+    Request,
+    RunOptions,
+    SharedImages,
+    Started,
+    Stop,
+)
 from twin.engine.pacing import Pacer
 from twin.errors import UserError
 
@@ -117,6 +129,7 @@ class Runner:
         self._steps: list[tuple[int, list[Result]]] = []  # answers that wait for their step to end
         self._pacer: Pacer | None = None
         self._copy, self._copy_is_free, self._changed = 0, True, True
+        self._written: set[Instance[Any]] = set()
         self._published_at = clock()
         self._scan_cost, self._copy_cost = SLICE, 0.0
 
@@ -135,6 +148,8 @@ class Runner:
         if not simulation.scans_due:
             self._results += self._steps
             self._steps.clear()
+        if self._results and not self._changed:
+            self._amend()
         # A copy that would run into the next scan waits for that scan.
         if simulation.scans != scans or not self._pacer or self._clock() + self._copy_cost < self._pacer.deadline:
             self._publish()
@@ -177,7 +192,23 @@ class Runner:
             for _, waiting in self._steps:
                 waiting[-1] = Result(Outcome.WRONG_MODE, "the step was cut short", time=self._engine.now())
         (self._steps if self._engine.simulation.scans_due > due else self._results).append((request.number, results))
-        self._changed = True
+        for command in request.commands:
+            if not isinstance(command, Write):
+                self._changed = True  # it may have changed any block
+            elif point := self._engine.plant.point(command.name):
+                self._written.add(point.instance)
+
+    def _amend(self) -> None:
+        """Answer writes without a copy of the whole image, which on a large plant costs as much as a scan."""
+        records = [(instance.address, self._engine.image.record(instance).dump()) for instance in self._written]
+        self._send(Amended(records, *self._take_news()))
+
+    def _take_news(self) -> tuple[list[tuple[int, list[Result]]], list[Any]]:
+        news = self._results, self._events.copy()
+        self._results = []
+        self._events.clear()
+        self._written.clear()
+        return news
 
     def _publish(self) -> None:
         del self._events[:-MOST_EVENTS]
@@ -185,7 +216,6 @@ class Runner:
             begun = self._clock()
             np.copyto(self._copies[self._copy].ints, self._engine.image.ints)
             self._copy_cost = self._clock() - begun
-            self._send(Published(self._copy, self._results, self._events.copy()))
-            self._events.clear()
-            self._results, self._copy, self._copy_is_free, self._changed = [], 1 - self._copy, False, False
+            self._send(Published(self._copy, *self._take_news()))
+            self._copy, self._copy_is_free, self._changed = 1 - self._copy, False, False
             self._published_at = self._clock()
