@@ -83,4 +83,4 @@ class Feedforward(Compensator):
             raise Refused(Outcome.OUT_OF_RANGE, "multiplying needs a `reference` above 0: the usual load")
 
     def written(self, name: str) -> None:
-        self.retuned = True
+        self.retuned = self.retuned or name != "gain" or self.combine == Combine.MULTIPLY  # adding is by increments

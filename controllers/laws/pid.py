@@ -119,7 +119,10 @@ def _derive(pid: Pid) -> None:
     pid.band, pid.repeats = _ratio(100.0, pid.gain), _ratio(60.0, pid.reset)
 
     pid.kp = pid.gain
-    pid.filter_time = _ratio(pid.derivative, pid.derivative_filter)
+    filter_time = _ratio(pid.derivative, pid.derivative_filter)
+    if filter_time > pid.filter_time:  # the slope is noisier than the new filter would have let it be
+        pid.slope *= pid.filter_time / filter_time
+    pid.filter_time = filter_time
     if pid.form == Form.SERIES:
         lead = pid.derivative - pid.filter_time
         pid.kp += pid.integral_gain * lead

@@ -19,10 +19,15 @@ class Smith(Predictor, Pid):
     law = "smith"
 
     remodelled: bool = internal()
+    was_remodelled: bool = internal()
 
     def scan(self, dt: float) -> None:
         self.loop.pv += predict(self, dt)
-        self.loop.initialize, self.remodelled = self.loop.initialize or self.remodelled, False
+        if self.remodelled and self.was_remodelled:  # a PID that started afresh in every period would never move
+            self.output.revision += 1
+        elif self.remodelled:
+            self.loop.initialize = True
+        self.was_remodelled, self.remodelled = self.remodelled, False
         _scan_pid(self, dt)
 
     def permit(self, name: str, value: Any) -> None:
