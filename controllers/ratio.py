@@ -1,8 +1,9 @@
-"""The law of a ratio station."""
+"""The law and the measurement of a ratio station."""
 
-from controllers.fields import inlet, setting
+from controllers.blocks import Block
+from controllers.fields import inlet, internal, setting
 from controllers.law import Law, abstain, propose
-from controllers.signals import Signal, usable
+from controllers.signals import Quality, Signal, put, usable
 
 
 class Ratio(Law):
@@ -16,3 +17,20 @@ class Ratio(Law):
             propose(self, (self.loop.sp * self.wild.value + self.bias - self.output_offset) / self.output_gain)
         else:
             abstain(self)
+
+
+class MeasuredRatio(Block):
+    """PV = (flow − bias) / wild flow, which meets SP when the slave meets its own."""
+
+    flow: Signal = internal()
+    wild: Signal = internal()
+    bias: float = internal()
+    least_wild: float = internal()  # at this or less, PV is held as Uncertain
+    pv: Signal = internal()
+
+    def scan(self, dt: float) -> None:
+        quality = max(self.flow.quality, self.wild.quality)
+        if abs(self.wild.value) > self.least_wild:
+            put(self.pv, (self.flow.value - self.bias) / self.wild.value, quality, self.stamp)
+        else:
+            put(self.pv, self.pv.value, max(quality, Quality.UNCERTAIN_LAST_USABLE), self.stamp)

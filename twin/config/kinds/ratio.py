@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from controllers.calculations import Product
 from controllers.loop import Loop
-from controllers.ratio import Ratio
+from controllers.ratio import MeasuredRatio, Ratio
 from twin.config import values
 from twin.config.builder import Builder, Keys
 from twin.config.document import Entry
@@ -33,18 +32,20 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
         flow = tag.scales["flow"] = connect_output(builder, tag, keys)
         if flow is PERCENT:
             raise keys["output"].mistake("a ratio sets the setpoint of a flow", "Name the flow's controller.")
-        _measure_ratio(builder, tag, keys, flow)
+        quotient = _measure_ratio(builder, tag, keys, flow)
         law = Ratio(output_gain=flow.span / 100, output_offset=flow.low)
-        attach_law(builder, tag, 0, law, Entry("", tag.line, "ratio"), keys)
+        attached = attach_law(builder, tag, 0, law, Entry("", tag.line, "ratio"), keys)
+        quotient.wire("bias", attached, "bias", late=True)
 
     put_off(builder, tag, Step.DRIVE, drive)
     return tag
 
 
-def _measure_ratio(builder: Builder, tag: Instance[Loop], keys: Keys, flow: Scale) -> None:
+def _measure_ratio(builder: Builder, tag: Instance[Loop], keys: Keys, flow: Scale) -> Instance[MeasuredRatio]:
     low, high = source_point(builder, keys["wild"]).range or (0.0, 0.0)
-    block = Product(count=1, least_divisor=LOW_FLOW * (high - low))
+    block = MeasuredRatio(least_wild=LOW_FLOW * (high - low))
     quotient = builder.add("Quotient", block, tag.line, parent=tag, served=False)
-    wire_inlet(builder, quotient, "inputs.0", keys["flow"], flow.unit.name)
-    wire_inlet(builder, quotient, "divisor", keys["wild"])
+    wire_inlet(builder, quotient, "flow", keys["flow"], flow.unit.name)
+    wire_inlet(builder, quotient, "wild", keys["wild"])
     tag.wire("measurement", quotient, "pv")
+    return quotient
