@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from controllers.blocks import Block, Outcome, Refused, method
 from controllers.fields import Role, internal, reading, setting
 from controllers.records import Record
-from controllers.signals import Force
+from controllers.signals import Feedback, Force
 
 MOST_CAUSES = 16
+NEAR_ENOUGH = 0.01  # %
 
 
 class Vote(Record):
@@ -23,6 +24,7 @@ class Interlock(Block):
     tripped: bool = reading("It holds its outputs")
     first_out: int = reading("What tripped it")
     ready: bool = reading("No cause stands in the way of a reset")
+    blocked: int = reading("An output that the trip has not reached")
     votes: int = setting(1, "How many causes must stand together", low=1, high=MOST_CAUSES, write=None)
     latch: bool = setting(True, "Stay tripped until Reset is called", write=None)
     bypass: bool = setting(False, "Ignore the causes, for maintenance or a start")
@@ -49,7 +51,7 @@ class Interlock(Block):
     @method(Role.OPERATOR)
     def reset(self) -> None:
         """Release the outputs. They stay where they are until a controller or an operator moves them."""
-        if not self.ready:
+        if not (self.ready or self.bypass):
             raise Refused(Outcome.WRONG_MODE, "the cause of the trip still stands")
         self.tripped = self.latched = False
         self.first_out = 0
@@ -73,3 +75,18 @@ class Hold(Block):
     def scan(self, dt: float) -> None:
         self.force.active = self.tripped or self.behind.active
         self.force.value = self.value if self.tripped else self.behind.value
+
+
+class Check(Block):
+    """Whether a trip has reached one valve or slave. Those of an interlock form a chain, which names the first."""
+
+    tripped: bool = internal()
+    feedback: Feedback = internal()
+    expected: float = internal()
+    number: int = internal()
+    before: int = internal()
+    blocked: int = internal()
+
+    def scan(self, dt: float) -> None:
+        reached = abs(self.feedback.value - self.expected) <= NEAR_ENOUGH and not self.feedback.unknown
+        self.blocked = self.number if self.tripped and not reached and self.before == 0 else self.before

@@ -25,7 +25,7 @@ class Brief(Record):
     initialize: bool = internal()  # control is being handed over: a law that can should propose `applied`
     scale: float = internal(1.0)  # the loop's output is scale × the law's + shift
     shift: float = internal()
-    rescaled: bool = internal()  # `applied` has jumped, though the loop's output has not
+    rescaled: bool = internal()  # `applied` has jumped, though the output in use has not
 
 
 class Proposal(Signal):

@@ -37,6 +37,12 @@ class ShedOutput(IntEnum):
     HIGH = 2
 
 
+class Shed(IntEnum):
+    IDLE = 0  # no law is wanted, none has been fit to control yet, or the shed is done
+    ARMED = 1
+    DUE = 2  # the law has failed, and the shed output waits for Manual to be in force
+
+
 class Loop(Block):
     """A controller's faceplate."""
 
@@ -87,6 +93,8 @@ class Loop(Block):
     low: float = internal()
     span: float = internal(100.0)
     controlling: bool = internal()  # a law set the last output, and nothing has come between since
+    shed: Shed = internal(Shed.IDLE)
+    blind: bool = internal()  # the output in use was unknown in the last period
     revision: int = internal()
     bias: float = internal()  # what is left of the difference at the last handover
     bias_rate: float = internal()
@@ -97,18 +105,17 @@ class Loop(Block):
             value = lag(self.pv.value, value, self.pv_filter, dt)
         put(self.pv, value, self.measurement.quality, self.measurement.time)
 
-        was_closed_loop = _closed_loop(self) or (self.testing and self.mode != Mode.MANUAL)
         self.testing = self.test.active and _pv_fit(self)
         self.actual_mode = _mode_in_force(self)
-        if was_closed_loop and self.actual_mode == ActualMode.MANUAL:
-            _shed(self)
         if self.starting or not obeys(self.downstream, self.op):  # out of service too, as nothing is obeyed then
-            self.op.value = clamp(self.downstream.value, self.op_low, self.op_high)
+            self.op.value = self.downstream.value
             self.op.handshake = self.downstream.handshake
             self.controlling = False
         _move_setpoint(self, dt)
 
         brief = self.brief
+        brief.rescaled = self.blind and self.downstream.value != brief.applied
+        self.blind = self.downstream.unknown
         brief.pv, brief.sp, brief.span = self.pv.value, self.working_sp, self.span
         brief.applied, brief.low, brief.high = self.downstream.value, self.op_low, self.op_high
         brief.valid = _pv_fit(self) and not self.downstream.unknown
@@ -118,17 +125,18 @@ class Loop(Block):
         proposal = self.proposals[self.algorithm]
         if _closed_loop(self) and not usable(proposal):
             self.actual_mode = ActualMode.MANUAL
-            _shed(self)
+        _watch_law(self, proposal)
 
+        # The limits bind the loop's own moves. An output that a trip or the field has put beyond them stays there.
         output = self.op.value
         if _closed_loop(self):
-            output = _follow_law(self, proposal, dt)
+            output = _limited(self, _follow_law(self, proposal, dt))
         elif self.actual_mode == ActualMode.TRACKING:
-            output = self.force.value if self.force.active or not self.testing else self.test.value
+            output = self.force.value if self.force.active else _limited(self, self.test.value)
         elif _bypassed(self) and obeys(self.upstream, self.master):
-            output = self.master.value
+            output = _limited(self, self.master.value)
         self.controlling = _closed_loop(self)
-        put(self.op, clamp(output, self.op_low, self.op_high), Quality.GOOD, self.stamp)
+        put(self.op, output, Quality.GOOD, self.stamp)
         _report(self)
         if not self.starting:
             measured = usable(self.pv) and self.actual_mode != ActualMode.OUT_OF_SERVICE
@@ -163,6 +171,7 @@ class Loop(Block):
             self.testing = self.test.active = False
         if name in ("mode", "bypass"):
             self.actual_mode = _mode_in_force(self)
+            self.shed = Shed.ARMED if _wants_law(self) and _law_fit(self) else Shed.IDLE
         if name in ("algorithm", "op", "bypass") or not _closed_loop(self):
             self.controlling = False
         if name in ("sp", "bypass"):
@@ -171,13 +180,14 @@ class Loop(Block):
             self.sp_from_pv = False
         self.sp = clamp(self.sp, self.sp_low, self.sp_high)
         self.working_sp = clamp(self.working_sp if self.sp_rate else self.sp, self.sp_low, self.sp_high)
-        self.op.value = clamp(self.op.value, self.op_low, self.op_high)
+        if name in ("op_low", "op_high") and not (self.force.active or self.downstream.open):
+            self.op.value = max(self.op.value, self.op_low) if name == "op_low" else min(self.op.value, self.op_high)
         _report(self)
 
 
 def _mode_in_force(loop: Loop) -> ActualMode:
     """The first row that holds decides."""
-    if loop.mode == Mode.OUT_OF_SERVICE:
+    if loop.mode == Mode.OUT_OF_SERVICE and not loop.force.active:
         return ActualMode.OUT_OF_SERVICE
     if loop.downstream.open:
         return ActualMode.INITIALIZING
@@ -188,13 +198,25 @@ def _mode_in_force(loop: Loop) -> ActualMode:
     cascade = loop.mode == Mode.CASCADE and usable(loop.master)
     if cascade and loop.bypass:
         return ActualMode.CASCADE
-    if not (_pv_fit(loop) and usable(loop.proposals[loop.algorithm])):
+    if not _law_fit(loop):
         return ActualMode.MANUAL
     return ActualMode.CASCADE if cascade else ActualMode.AUTO
 
 
 def _pv_fit(loop: Loop) -> bool:
     return loop.pv.quality < (Quality.UNCERTAIN if loop.shed_on_uncertain else Quality.BAD)
+
+
+def _law_fit(loop: Loop) -> bool:
+    return _pv_fit(loop) and usable(loop.proposals[loop.algorithm])
+
+
+def _wants_law(loop: Loop) -> bool:
+    return _closed_loop(loop) or loop.mode == Mode.AUTO or (loop.mode == Mode.CASCADE and not loop.bypass)
+
+
+def _limited(loop: Loop, output: float) -> float:
+    return clamp(output, loop.op_low, loop.op_high)
 
 
 def _bypassed(loop: Loop) -> bool:
@@ -209,19 +231,27 @@ def _tracks_pv(loop: Loop) -> bool:
     return _bypassed(loop) or (loop.pv_tracking and not _closed_loop(loop) and not loop.testing)
 
 
-def _shed(loop: Loop) -> None:
-    if loop.starting:
-        return
-    if not loop.resume:
-        loop.mode = Mode.MANUAL
-    if loop.shed_output != ShedOutput.HOLD:
-        loop.op.value = loop.op_low if loop.shed_output == ShedOutput.LOW else loop.op_high
+def _watch_law(loop: Loop, proposal: Proposal) -> None:
+    """Shed once when a law that was fit to control fails, even if something else has the output just then."""
+    if _pv_fit(loop) and usable(proposal):
+        loop.shed = Shed.ARMED if _wants_law(loop) else Shed.IDLE
+    elif loop.starting or _bypassed(loop):
+        loop.shed = Shed.IDLE
+    elif loop.brief.valid or not _pv_fit(loop):  # otherwise the law only waits to learn the output in use
+        if loop.shed == Shed.ARMED:
+            loop.shed = Shed.DUE
+            if not loop.resume:
+                loop.mode = Mode.MANUAL
+        if loop.shed == Shed.DUE and loop.actual_mode == ActualMode.MANUAL:
+            loop.shed = Shed.IDLE
+            if loop.shed_output != ShedOutput.HOLD:
+                loop.op.value = loop.op_low if loop.shed_output == ShedOutput.LOW else loop.op_high
 
 
 def _move_setpoint(loop: Loop, dt: float) -> None:
     # While starting, every loop passes through Initializing; that must not cost it the setpoint of its file.
     tracking = _tracks_pv(loop) and not loop.starting
-    if (tracking or loop.sp_from_pv) and usable(loop.pv):
+    if (tracking or loop.sp_from_pv) and _pv_fit(loop):
         loop.sp = loop.working_sp = clamp(loop.pv.value, loop.sp_low, loop.sp_high)
         loop.sp_from_pv = False
     elif loop.actual_mode == ActualMode.CASCADE and not loop.bypass and obeys(loop.upstream, loop.master):
@@ -231,12 +261,15 @@ def _move_setpoint(loop: Loop, dt: float) -> None:
 
 def _follow_law(loop: Loop, proposal: Proposal, dt: float) -> float:
     """The law's output, eased in after a handover, and stopped in a direction in which it could do nothing."""
-    last = loop.op.value
+    last = _limited(loop, loop.op.value)
     if proposal.stepwise:
         loop.bias = 0.0
     elif not loop.controlling or proposal.revision != loop.revision:
+        fading = loop.controlling and loop.bias != 0.0
         loop.bias = last - proposal.value
         loop.bias_rate = abs(loop.bias) / (loop.balance_time if loop.balance_time > 0.0 else BALANCE_PERIODS * dt)
+        if fading:  # or a new tuning in every period would hold the output for ever
+            loop.bias = ramp(loop.bias, 0.0, loop.bias_rate, dt)
     else:
         loop.bias = ramp(loop.bias, 0.0, loop.bias_rate, dt)
     loop.revision = proposal.revision
@@ -264,7 +297,9 @@ def _report(loop: Loop) -> None:
         upstream.handshake += 1
     if _bypassed(loop):
         upstream.value, upstream.high_limited, upstream.low_limited = loop.op.value, at_high, at_low
+        upstream.unknown = False
     else:
+        upstream.unknown = loop.sp_from_pv or (loop.pv_tracking and not _pv_fit(loop))  # SP waits for a PV
         direct = loop.proposals[loop.algorithm].direct
         upstream.value = 100.0 * (loop.working_sp - loop.low) / loop.span
         upstream.high_limited = loop.sp >= loop.sp_high or (at_low if direct else at_high)

@@ -58,10 +58,11 @@ class Selector(Station):
         downstream = self.downstream
         for index in range(self.count):
             feedback, demand = self.feedbacks[index], self.demands[index]
-            feedback.value, feedback.open = downstream.value, self.actual_mode != ActualMode.AUTO or downstream.open
+            feedback.value, feedback.unknown = downstream.value, downstream.unknown
+            feedback.open = self.actual_mode != ActualMode.AUTO or downstream.open or not usable(demand)
             feedback.high_limited, feedback.low_limited = downstream.high_limited, downstream.low_limited
             feedback.overridden = downstream.overridden
             if demand.value != self.op.value and obeys(feedback, demand):
                 feedback.overridden = 1 if demand.value > self.op.value else -1
-            if feedback.open or not usable(demand):
+            if feedback.open:
                 feedback.handshake += 1

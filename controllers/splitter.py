@@ -40,13 +40,14 @@ class Splitter(Station):
     feedbacks: Sequence[Feedback] = internal(size=MOST_BRANCHES, phase=1)
 
     def scan(self, dt: float) -> None:
-        self.unheard, followed = True, False
+        self.unheard, self.upstream.unknown, followed = True, True, False
         low, high = 100.0, 0.0  # beyond these, OP moves no output that is listening
         for index in range(self.count):
             branch, feedback = self.branches[index], self.feedbacks[index]
             branch.following = branch.listening and obeys(feedback, self.demands[index]) and not feedback.open
             branch.listening = not feedback.open
             self.unheard, followed = self.unheard and feedback.open, followed or branch.following
+            self.upstream.unknown = self.upstream.unknown and feedback.unknown
             if branch.listening:
                 low, high = min(low, branch.x[0]), max(high, branch.x[branch.count - 1])
         settle_mode(self)
@@ -68,7 +69,7 @@ class Splitter(Station):
             branch, demand = self.branches[index], self.demands[index]
             on_curve = _forward(branch, self.op.value)
             if branch.following and not self.starting:
-                branch.offset = ramp(branch.offset, 0.0, branch.offset_rate, dt)
+                branch.offset = 0.0 if self.force.active else ramp(branch.offset, 0.0, branch.offset_rate, dt)
             else:
                 branch.offset = self.feedbacks[index].value - on_curve
                 branch.offset_rate = abs(branch.offset) / self.balance_time
@@ -81,6 +82,11 @@ class Splitter(Station):
         upstream.high_limited, upstream.low_limited = _limited(self, 1), _limited(self, -1)
         if upstream.open:
             upstream.handshake += 1
+
+    def written(self, name: str) -> None:
+        super().written(name)
+        for demand in self.demands:  # back in service, it must not work OP back over one that has just been written
+            demand.quality = self.op.quality
 
 
 def _forward(branch: Branch, percent: float) -> float:

@@ -35,7 +35,7 @@ class Station(Block):
 
 def settle_mode(station: Station) -> None:
     station.op.quality, station.op.time = Quality.GOOD, station.stamp
-    if station.mode == Mode.OUT_OF_SERVICE:
+    if station.mode == Mode.OUT_OF_SERVICE and not station.force.active:
         station.actual_mode, station.op.quality = ActualMode.OUT_OF_SERVICE, Quality.BAD_OUT_OF_SERVICE
     elif station.unheard:
         station.actual_mode = ActualMode.INITIALIZING

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from loop_limits import scan_within_limits
 from plants_for_tests import CASCADE, block, spoil
 
 from controllers.fields import Use
@@ -62,8 +63,7 @@ def test_outputs_stay_finite_and_within_limits_and_a_refusal_changes_nothing(pla
         elif action == "spoil":
             spoil(engine, *details)
         for _ in range(details if action == "scan" else 1):
-            engine.scan()
-            assert ((loops["op_low"] <= loops["op"]["value"]) & (loops["op"]["value"] <= loops["op_high"])).all()
+            scan_within_limits(engine)
             assert ((loops["sp_low"] <= loops["working_sp"]) & (loops["working_sp"] <= loops["sp_high"])).all()
             assert ((valves["op"]["value"] >= 0) & (valves["op"]["value"] <= 100)).all()
     served = names(plant, lambda point: point.kind is Kind.FLOAT and point.field.use is Use.READING)

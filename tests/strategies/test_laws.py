@@ -146,3 +146,28 @@ def test_a_table_sets_the_tuning_without_a_bump_and_holds_while_its_signal_is_ba
     for node in ("Gain", "Band"):
         with pytest.raises(Refused):
             engine.write(f"TIC-1.PID.{node}", 1)
+
+
+@pytest.mark.parametrize(
+    ("law", "offset"),
+    [
+        ("imc: {process_gain: 1000, lag: 100000, dead_time: 5, filter: 20}", 0.01 * 10 * (5 + 20)),
+        (
+            "pmbc: {model: transfer_function, parameters: {integrating: true, gain: 0.01, disturbance_gain: 0.01},"
+            " dead_time: 5, response_time: 20, adapted: disturbance}",
+            0,
+        ),
+    ],
+)
+def test_a_load_on_a_level_leaves_an_offset_under_imc_and_none_under_the_law_advised(law, offset):
+    engine = engine_for(f"""
+twins:
+  tank: {{model: transfer_function, integrating: true, gain: 0.01, disturbance_gain: 0.01, dead_time: 5}}
+tags:
+  LT-1: {{range: [0, 100], source: tank.output}}
+  LV-1: {{target: tank.input}}
+  LIC-1: {{pv: LT-1, output: LV-1, mode: auto, setpoint: 50, algorithms: {{{law}}}}}
+""")
+    engine.write("Twin.tank.disturbance", 10)
+    engine.run(2000)
+    assert engine.read("LT-1.PV") - 50 == pytest.approx(offset, abs=0.1)

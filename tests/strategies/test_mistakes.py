@@ -19,8 +19,8 @@ tags:
 """
 
 
-def loop(law="pid: {}", output="FV-1", more=""):
-    return f"FIC-1: {{pv: FT-1, output: {output}, {more} algorithms: {{{law}}}}}"
+def loop(law="pid: {}", output="FV-1"):
+    return f"FIC-1: {{pv: FT-1, output: {output}, algorithms: {{{law}}}}}"
 
 
 MISTAKES = [
@@ -58,7 +58,9 @@ MISTAKES = [
     (["UZ-1: {when: {signal: HS-1, above: 1}, trip: {FV-1: 0}}"], "only on or off"),
     (["UZ-1: {when: HS-1, votes: 2, trip: {FV-1: 0}}"], "never trip"),
     (["UZ-1: {when: HS-1, trip: {FT-1: 0}}"], "not an output"),
-    ([loop(more="output_low: 10,"), "UZ-1: {when: HS-1, trip: {FIC-1: 0}}"], "outside its limits"),
+    ([loop(), "UZ-1: {when: HS-1, trip: {FIC-1: 101}}"], "outside its limits"),
+    (["FY-1: {type: fan_out, outputs: [FV-1, FY-1]}", "UZ-1: {when: HS-1, trip: {FY-1: 0}}"], "in a circle"),
+    ([loop("imc: {process_gain: 1, lag: 5, filter: 5, integrating: true}")], "self-regulating"),
     (["XV-1: {input: FT-1, target: third.valve}"], "not on or off"),
     ([f"FY-{n}: {{type: filter, input: {f'FY-{n + 1}' if n < 60 else 'FT-1'}}}" for n in range(1, 61)], "chain"),
 ]

@@ -5,6 +5,7 @@ import random
 
 import numpy as np
 import pytest
+from loop_limits import scan_within_limits
 from plants_for_tests import block, spoil
 
 from controllers.loop import ActualMode, Loop
@@ -133,17 +134,16 @@ def test_whatever_is_written_outputs_stay_finite_and_within_limits(stage):
     percent = np.array([point.address for point in points if point.field.node in ("OP", "Output") and point.range])
     for seed in range(8):
         chance, engine = random.Random(seed), Engine(plant)
-        loops = engine.image.array(Loop)
         for _ in range(150):
             interfere(engine, chance)
             value = chance.choice([chance.uniform(0, 100), chance.choice(ODD_VALUES)])
             assert engine.execute(Write(chance.choice(writable), value)).outcome != "failed"
             engine.write("Twin.wild.input", chance.choice([0, 100, chance.uniform(0, 100)]))
-            engine.scan(chance.choice([1, 2, 7]))
+            for _ in range(chance.choice([1, 2, 7])):
+                scan_within_limits(engine)
             words = engine.image.floats
             assert np.isfinite(words[analog]).all(), seed
             assert ((words[percent] >= 0) & (words[percent] <= 100)).all(), seed
-            assert ((loops["op_low"] <= loops["op"]["value"]) & (loops["op"]["value"] <= loops["op_high"])).all(), seed
             assert engine.read("FV-3.OP") == 0 or not engine.read("UZ-1.Tripped"), seed
 
 

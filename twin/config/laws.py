@@ -6,6 +6,7 @@ from typing import Any
 
 from controllers.law import Law
 from controllers.loop import MOST_LAWS, Loop
+from controllers.predictor import Predictor
 from twin.config import values
 from twin.config.builder import Builder, Keys
 from twin.config.discovery import classes_in, modules_in
@@ -48,6 +49,9 @@ def add_law(builder: Builder, loop: Instance[Loop], slot: int, entry: Entry, out
     if kind := model_law_of(entry, built_in_laws()):
         return add_model_law(builder, loop, kind, entry, output, partial(attach_law, builder, loop, slot))
     block = _choose(entry, loop.scales["pv"])
+    if issubclass(block, Predictor) and (integrating := entry.keyed().get("integrating")):
+        mend = "Use pid, or pmbc with `model: transfer_function` and `adapted: disturbance`."
+        raise integrating.mistake(f"{block.law} needs a self-regulating process", mend)
     known = ["law", *(["model"] if block.model else []), "feedforward", "schedule", *values.file_fields(block)]
     keys = builder.keys(entry, known)
     law = block()

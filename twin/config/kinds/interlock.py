@@ -1,10 +1,15 @@
 """An interlock: `when` lists its causes, and `trip` the outputs that it then holds."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
+from controllers.alarms import LONGEST_DELAY
+from controllers.curves import interpolate
 from controllers.discrete import DiscreteOutput
-from controllers.interlock import MOST_CAUSES, Hold, Interlock
+from controllers.interlock import MOST_CAUSES, Check, Hold, Interlock
 from controllers.loop import Loop
+from controllers.splitter import Splitter
+from controllers.valve import Valve
 from twin.config import values
 from twin.config.alarms import AlarmKind, Priority, add_alarm
 from twin.config.builder import Builder, Keys
@@ -13,6 +18,7 @@ from twin.config.kinds import AddTag
 from twin.config.plant import Instance
 from twin.config.steps import Step, once_connected, put_off
 from twin.config.switches import SWITCH_KEYS, new_switch, watch
+from twin.config.wiring import Outputs
 
 TELLING_KEYS = ("when", "trip")
 REQUIRED = ("when", "trip")
@@ -22,6 +28,14 @@ _ENDS = {"closed": 0.0, "off": 0.0, "open": 100.0, "on": 100.0}
 
 class LastHolds(dict[Instance[Any], Instance[Hold]]):
     """The end of the chain of holds on each output."""
+
+
+class End(NamedTuple):
+    """A valve or slave that a trip must reach: with what value, and through how many scans of periods."""
+
+    tag: Instance[Any]
+    value: float
+    scans: int
 
 
 def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
@@ -47,9 +61,12 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
         add_alarm(builder, tag, "bypass", f"{tag.description} is bypassed", name="BypassAlarm")
 
     def hold() -> None:
+        ends: list[End] = []
         for name, value in keys["trip"].named().items():
             with builder.part():
-                _add_hold(builder, tag, builder.tag(value, name), value)
+                output = builder.tag(value, name)
+                ends += _ends(builder, output, _add_hold(builder, tag, output, value))
+        _add_checks(builder, tag, ends)
 
     put_off(builder, tag, Step.DRIVE, listen)
     once_connected(builder, hold)  # in the order of the file, which is that of their priority
@@ -66,14 +83,13 @@ def _add_cause(builder: Builder, tag: Instance[Interlock], index: int, entry: En
     return cause.description
 
 
-def _add_hold(builder: Builder, tag: Instance[Interlock], output: Instance[Any], entry: Entry) -> None:
+def _add_hold(builder: Builder, tag: Instance[Interlock], output: Instance[Any], entry: Entry) -> float:
     if "force" not in output.block.fields:
         raise entry.mistake("this is not an output", "Name a valve, a discrete output, a controller or a station.")
     value = values.quantity(entry, "%") if values.is_quantity(entry) else _ENDS[entry.word(_ENDS)]
-    low, high = (output.initial.op_low, output.initial.op_high) if output.block is Loop else (0.0, 100.0)
-    if not low <= value <= high:
-        raise entry.mistake(f"{value:g} % is outside its limits", f"Give {low:g} to {high:g} %.")
-    if output.block is DiscreteOutput and value not in (low, high):
+    if not 0 <= value <= 100:
+        raise entry.mistake(f"{value:g} % is outside its limits", "Give 0 to 100 %.")
+    if output.block is DiscreteOutput and value not in (0, 100):
         raise entry.mistake("it is only on or off", "Write on or off.")
     hold = builder.add(f"hold on {output.name}", Hold(value=value), entry.line, parent=tag, served=False)
     hold.wire("tripped", tag, "tripped")
@@ -83,3 +99,41 @@ def _add_hold(builder: Builder, tag: Instance[Interlock], output: Instance[Any],
     else:
         output.wire("force", hold, "force")
     last[output] = hold
+    return value
+
+
+def _ends(builder: Builder, output: Instance[Any], value: float) -> Iterator[End]:
+    """Follow a value down from a tripped output, through any stations."""
+    ahead, seen = [End(output, value, output.every)], set()
+    while ahead:
+        tag, value, scans = ahead.pop(0)
+        if tag in seen:
+            continue
+        seen.add(tag)
+        if issubclass(tag.block, Valve) or (tag.block is Loop and tag is not output):
+            yield End(tag, 100.0 * (value >= 50) if tag.block is DiscreteOutput else value, scans)
+            continue
+        for index, socket in enumerate(builder.plant.extra(Outputs).targets.get(tag.name, [])):
+            curve = tag.initial.branches[index] if tag.block is Splitter else None
+            passed = interpolate(curve.x, curve.y, curve.count, value) if curve else value
+            ahead.append(End(socket.instance, passed, scans + socket.instance.every))
+
+
+def _add_checks(builder: Builder, tag: Instance[Interlock], ends: list[End]) -> None:
+    names, last = list(dict.fromkeys(end.tag.name for end in ends)), None
+    for index, end in enumerate(ends, 1):
+        block = Check(expected=end.value, number=names.index(end.tag.name) + 1)
+        check = builder.add(f"check {index}", block, tag.line, parent=tag, served=False)
+        check.wire("tripped", tag, "tripped", late=True)
+        check.wire("feedback", end.tag, "upstream" if end.tag.block is Loop else "feedback", late=True)
+        if last:
+            check.wire("before", last, "blocked", late=True)  # at one depth they run in this order
+        last = check
+    if last:
+        tag.wire("blocked", last, "blocked")
+    tag.choices["blocked"] = ("None", *names)
+    message, causes = f"{tag.description} has not reached an output", dict(enumerate(names, 1))
+    alarm = add_alarm(builder, tag, "blocked", message, name="BlockedAlarm", priority=Priority.CRITICAL, causes=causes)
+    # From out of service, the handshakes take two periods of each block on the way.
+    scans = 3 * max((end.scans for end in ends), default=1)
+    alarm.initial.on_delay = min(round(1 + scans * builder.plant.scan, 9), LONGEST_DELAY)
