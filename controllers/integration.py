@@ -26,6 +26,8 @@ def integrator(
     """
     count = len(bounds)
     lows, highs = tuple(low for low, _ in bounds), tuple(high for _, high in bounds)
+    # Numba can loop over a tuple only if its items are of one type, and a rate may well be written as 0.
+    as_floats = eval(f"lambda given: ({''.join(f'1.0 * given[{i}], ' for i in range(count))})")
 
     def hold(model: Any, dt: float) -> bool:
         return True
@@ -36,7 +38,7 @@ def integrator(
         tried = stage = 0
         error = 1e-12
         while tried < MOST_STEPS and step >= 1e-12 * dt:
-            slopes = rates(model)
+            slopes = as_floats(rates(model))
             for i in range(count):
                 state, start = first + i, workspace + WORKSPACE * i
                 if stage == 0:

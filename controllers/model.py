@@ -59,8 +59,13 @@ class Model(Block):
     step_workspace: Floats
     other_results: Floats  # the states and outputs before a step, or after one that failed
 
-    quality: Quality = reading("Bad while the model cannot be integrated", default=Quality.GOOD, node="quality")
+    quality: Quality = reading(
+        "Bad while the model, or one that feeds it, cannot be integrated", default=Quality.GOOD, node="quality"
+    )
     scans_to_retry: int = internal()
+    # The way to the nearest twin that has failed: 0 if none has, 1 for this one, 2 for one that feeds it, and so on.
+    hops_to_failure: int = internal()
+    hops_through_feeds: int = internal()
 
     def __init_subclass__(cls) -> None:
         _complete_declarations(cls)
@@ -127,7 +132,7 @@ class Model(Block):
         self.scans_to_retry = 0
 
     def message(self) -> str:
-        if self.quality == Quality.GOOD:
+        if self.hops_to_failure != 1:
             return "the model runs again"
         why = why_it_failed(self, self.other_results, DIVERGED)
         return f"{why}. Its values are Bad, and stand still until its inputs or parameters allow a step"
@@ -193,7 +198,8 @@ def _scan(cls: type[Model]) -> Callable[[Any, float], None]:
             model.scans_to_retry = RETRY_SCANS
             for i in range(results):  # the last sound values come back, and the others are kept for `message`
                 numbers[_FIRST + i], numbers[other + i] = numbers[other + i], numbers[_FIRST + i]
-        model.notify = sound != (model.quality == Quality.GOOD)
-        model.quality = Quality.GOOD if sound else Quality.BAD_CALCULATION
+        model.notify = sound == (model.hops_to_failure == 1)
+        model.hops_to_failure = model.hops_through_feeds if sound else 1
+        model.quality = Quality.GOOD if model.hops_to_failure == 0 else Quality.BAD_CALCULATION
 
     return scan

@@ -828,7 +828,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=ModelType.quality" BrowseName="1:quality" ParentNodeId="ns=1;s=ModelType" DataType="ns=1;s=Quality">
     <DisplayName>quality</DisplayName>
-    <Description>Bad while the model cannot be integrated</Description>
+    <Description>Bad while the model, or one that feeds it, cannot be integrated</Description>
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=ModelType</Reference>
@@ -9073,6 +9073,7 @@
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Tripped</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.FirstOut</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Ready</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.Blocked</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Votes</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Latch</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Bypass</Reference>
@@ -9118,6 +9119,27 @@
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.Blocked" BrowseName="1:Blocked" ParentNodeId="ns=1;s=InterlockType" DataType="i=12">
+    <DisplayName>Blocked</DisplayName>
+    <Description>An output that the trip has not reached</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=16309</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=InterlockType.Blocked.Selections</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.Blocked.Selections" BrowseName="Selections" ParentNodeId="ns=1;s=InterlockType.Blocked" DataType="i=12" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>Selections</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=InterlockType.Blocked</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfString />
+    </Value>
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterlockType.Votes" BrowseName="1:Votes" ParentNodeId="ns=1;s=InterlockType" DataType="i=8">
     <DisplayName>Votes</DisplayName>
