@@ -151,6 +151,16 @@ def test_a_steady_output_is_written_only_when_something_else_changes_it(device, 
     assert device.history(0) == [3700]
 
 
+def test_a_read_back_far_out_of_range_is_not_taken_up(device, connect):
+    device.holding[0] = 65531  # -5, in a register that should have been declared int16
+    engine = connect(loop_on(device))
+    after_polls(engine, 5)
+    assert (quality(engine, "FV-101.OP"), device.written) == (Quality.BAD_CONFIGURATION, [])
+    device.holding[0] = 10400
+    scan_until(engine, lambda: device.written)
+    assert device.history(0)[0] == 10000
+
+
 def test_read_only_writes_nothing_at_all(device, connect):
     engine = connect(loop_on(device, "stage: read-only, heartbeat: {holding: 1}, shutdown: 10", "stage: closed_loop"))
     device.holding[0] = 6000

@@ -89,6 +89,13 @@ def test_values_qualities_and_times_pass_through_and_writes_take_the_nodes_type(
     assert {"node": "s=Pump", "value": False} in upstream.said
 
 
+def test_a_value_that_the_nodes_type_cannot_hold_is_refused_and_not_wrapped(join, upstream):
+    engine = join("  FV-101: {target: {device: dcs, node: Switch}}\n")
+    engine.write("FV-101.OP", 51)
+    scan_until(engine, lambda: quality(engine, "FV-101.OP") == Quality.BAD_CONFIGURATION)
+    assert {"node": "s=Switch", "value": True} not in upstream.said
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
 def test_a_server_that_hangs_is_noticed_and_joined_again(join, upstream):
     engine = join(FLOW, "timeout: 1 s, security: sign, policy: Aes256_Sha256_RsaPss")

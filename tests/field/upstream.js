@@ -33,6 +33,7 @@ const store = (name) =>
     flow.setValueFromSource({ dataType: DataType.Float, value: data.value.value / 1000 }),
   );
   add("s=Pump", "Boolean", true);
+  add("s=Switch", "Boolean", false);
   add("s=Beat", "UInt16", 0);
   add("s=Locked", "Double", 30, StatusCodes.Good, "CurrentRead");
   add("s=Broken", "Double", 1, StatusCodes.BadSensorFailure);

@@ -58,7 +58,7 @@ def bind_target(builder: Builder, tag: Instance[Any], tag_keys: Keys) -> None:
     if stage == Stage.CLOSED_LOOP:
         claim(device, address, tag.name, entry)
         attempt(entry, require_room, address, raw)
-        device.plan.outputs.append(Output(len(device.channels), address, *raw, on_shutdown))
+        device.plan.outputs.append(Output(len(device.channels), address, *raw, on_shutdown, tag.block is Valve))
         builder.plant.served["Simulation"].initial.real_outputs = True
 
     held = OutputChannel(stage=stage, furthest=stage)

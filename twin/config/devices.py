@@ -16,6 +16,7 @@ class Output(NamedTuple):
     low: float  # the raw values of 0 and 100 %
     high: float
     on_shutdown: float | None  # in %; None to hold
+    analog: bool
 
 
 @dataclass

@@ -29,7 +29,8 @@ class Driver(ABC):
     two and `claim` run while the file is checked: they do no I/O, and raise ValueError at a mistake.
 
     The rest run in a thread of the device's own, in the drivers' process. They may block for up to `timeout` a
-    request. If one raises, the device counts as down: `close` is called, and `connect` again after a while.
+    request. If one raises, the device counts as down: `close` is called, and `connect` again after a while. If one
+    does not return, `close` is called from another thread, and a new driver is made.
     """
 
     poll = 1.0  # both in seconds, and set from the plant file

@@ -15,11 +15,13 @@ from controllers.signals import Quality
 from twin.config.devices import DevicePlan, Output
 from twin.config.driver import Reading
 from twin.errors import UserError
+from twin.field.guard import Guard
 from twin.field.messages import Health, Orders, Report
 
 log = logging.getLogger(__name__)
 
 HEARTBEAT_COUNTS = 32768
+FAR_OUTSIDE = 30.0  # % beyond an output's range; 0 mA is 25 % below it
 _UNANSWERED = Reading(quality=Quality.BAD_WAITING, reason="the driver gave no value")
 _NOT_A_NUMBER = Reading(quality=Quality.BAD_SENSOR_FAILURE)
 
@@ -36,8 +38,8 @@ class Poller:
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
         self._number, self._plan, self._send, self._clock = number, plan, send, clock
-        self._driver = plan.driver(**plan.arguments)
-        self._driver.poll, self._driver.timeout, self._driver.data_dir = plan.poll, plan.timeout, data_dir
+        self._driver = Guard(plan, data_dir)
+        self._valves = {output.channel: output for output in plan.outputs if output.analog}
         self._addresses = list(dict.fromkeys(address for _, address in plan.channels))
         count = len(plan.channels)
         self._values, self._times = np.zeros(count), np.zeros(count)
@@ -62,6 +64,7 @@ class Poller:
             self._wake.set()
 
     def stop(self) -> None:
+        self._driver.hurry()
         self._stopping = True
         self._wake.set()
 
@@ -97,7 +100,7 @@ class Poller:
         for _ in range(2 if safe else 0):  # the connection may have died unnoticed
             try:
                 self._connect()
-                refused = self._driver.write(safe) or {}
+                refused = self._ask_to_write(safe)
                 problem = "; ".join(f"{address}: {reading.reason}" for address, reading in refused.items())
                 break
             except Exception as error:
@@ -109,18 +112,18 @@ class Poller:
 
     def _connect(self) -> None:
         if not self._open:
-            self._driver.connect(self._addresses)
+            self._driver.call("connect", self._addresses)
             self._open = True
 
     def _disconnect(self) -> None:
         self._open = False
         with suppress(Exception):
-            self._driver.close()
+            self._driver.call("close")
 
     def _poll(self) -> None:
         self._connect()
         begun = self._clock()
-        readings, now = self._driver.read(self._addresses), time.time()
+        readings, now = self._driver.call("read", self._addresses), time.time()
         health, troubles = self._health, []
         health.connections += not health.connected
         health.connected, health.response_time = True, self._clock() - begun
@@ -129,10 +132,7 @@ class Poller:
         if self._is_stale():
             self._forget()
         for channel, (tag, address) in enumerate(self._plan.channels):
-            reading = readings.get(address, _UNANSWERED)
-            reading = reading if isinstance(reading, Reading) else Reading(float(reading))
-            if reading.quality < Quality.BAD and not math.isfinite(reading.value):
-                reading = _NOT_A_NUMBER
+            reading = _checked(readings.get(address, _UNANSWERED), self._valves.get(channel))
             if reading.quality < Quality.BAD:
                 self._values[channel] = reading.value
                 reading = self._refused.get(channel, reading)
@@ -159,10 +159,7 @@ class Poller:
                 self._refused.pop(channel, None)
             elif channel in self._refused:
                 if retrying:  # with what it holds, which moves nothing
-                    wanted[channel] = (
-                        output.address,
-                        _raw(output, 100 * (held - output.low) / (output.high - output.low)),
-                    )
+                    wanted[channel] = output.address, _raw(output, _percent(output, held))
             elif epoch == self._epochs[channel] and self._qualities[channel] < Quality.BAD and math.isfinite(percent):
                 raw, last = _raw(output, percent), self._written.setdefault(channel, held)
                 overwritten = self._checked_at != self._health.polls and not _agrees(output, held, raw)
@@ -177,7 +174,7 @@ class Poller:
             self._write_heartbeat()
 
     def _write(self, wanted: dict[int, tuple[Hashable, float]]) -> None:
-        refused = self._driver.write(dict(wanted.values())) or {}
+        refused = self._ask_to_write(dict(wanted.values()))
         self._health.writes += len(wanted) - len(refused)
         for channel, (address, raw) in wanted.items():
             if address in refused:
@@ -188,11 +185,22 @@ class Poller:
                 self._refused.pop(channel, None)
                 self._written[channel] = raw
 
+    def _ask_to_write(self, values: dict[Hashable, float]) -> dict[Hashable, Reading]:
+        """What was refused, each with a Bad quality even if the driver gave none."""
+        refused = self._driver.call("write", values) or {}
+        return {
+            address: reading._replace(
+                quality=reading.quality if reading.quality >= Quality.BAD else Quality.BAD_DEVICE_FAILURE,
+                reason=reading.reason or "refused",
+            )
+            for address, reading in refused.items()
+        }
+
     def _write_heartbeat(self) -> None:
         period, now = self._plan.heartbeat_period, self._clock()
         self._beat_due += period * (math.floor((now - self._beat_due) / period) + 1)
         self._beat = (self._beat + 1) % HEARTBEAT_COUNTS
-        refused = self._driver.write({self._plan.heartbeat: self._beat}) or {}
+        refused = self._ask_to_write({self._plan.heartbeat: self._beat})
         self._beat_refused = next((reading.reason for reading in refused.values()), "")
         self._health.writes += not refused
 
@@ -231,6 +239,26 @@ class Poller:
         if trouble != self._trouble:
             log.warning("%s: %s.", self._plan.name, trouble or "all is well again")
             self._trouble = trouble
+
+
+def _checked(given: float | Reading, output: Output | None) -> Reading:
+    """What a driver gave, made safe for the scan. `output` is the one that starts from this value."""
+    reading = given if isinstance(given, Reading) else Reading(float(given))
+    if reading.time is not None and not math.isfinite(reading.time):
+        reading = reading._replace(time=None)
+    if reading.quality >= Quality.BAD:
+        return reading
+    if not math.isfinite(reading.value):
+        return _NOT_A_NUMBER
+    # Read as uint16, -5 is 65531: taking that up would throw a shut valve wide open. A PLC starts with 0.
+    if output and reading.value != 0 and not -FAR_OUTSIDE <= _percent(output, reading.value) <= 100 + FAR_OUTSIDE:
+        reason = f"it reads back far outside {output.low:g} to {output.high:g}: check its `raw`, type and word order"
+        return Reading(quality=Quality.BAD_CONFIGURATION, reason=reason)
+    return reading
+
+
+def _percent(output: Output, raw: float) -> float:
+    return 100 * (raw - output.low) / (output.high - output.low)
 
 
 def _raw(output: Output, percent: float) -> float:

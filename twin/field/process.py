@@ -10,6 +10,8 @@ from twin.engine.child import Parent
 from twin.engine.runner import LOG_FORMAT
 from twin.field.poller import Poller
 
+log = logging.getLogger(__name__)
+
 NICENESS = -5  # where that is allowed: after the scan, and before the server and its clients
 
 
@@ -31,6 +33,8 @@ def main() -> None:
     stopped_at = time.monotonic()
     for plan, thread in zip(plans, threads, strict=True):
         thread.join(stopped_at + plan.timeout * (6 if plan.outputs else 1) - time.monotonic())
+        if thread.is_alive() and any(output.on_shutdown is not None for output in plan.outputs):
+            log.error("%s: it did not answer in time, so its outputs may not be in their shutdown state.", plan.name)
     os._exit(0)  # a driver may have left threads of its own
 
 

@@ -44,7 +44,7 @@ _LIMITS = {
     ua.VariantType[f"{prefix}{name}"]: (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1) if signed else (0, 2**bits - 1)
     for bits, name, prefixes in ((8, "Byte", ("S", "")), *((bits, f"Int{bits}", ("", "U")) for bits in (16, 32, 64)))
     for signed, prefix in zip((True, False), prefixes, strict=True)
-}
+} | {ua.VariantType.Boolean: (0, 1)}
 
 logging.getLogger("asyncua").setLevel(logging.CRITICAL + 1)  # it would report each retry; this is the drivers' process
 
@@ -180,11 +180,14 @@ class Session:
         refused: dict[Node, Reading] = {}
         writes: list[tuple[Node, ua.WriteValue]] = []
         for node, value in values.items():
-            if node_id := self._node_id(node):
-                variant = _variant(value, self._types.get(node) or await self._learn_type(node, node_id))
-                writes.append((node, ua.WriteValue(node_id, ua.AttributeIds.Value, Value=ua.DataValue(variant))))
-            else:
+            if not (node_id := self._node_id(node)):
                 refused[node] = self._no_namespace()
+                continue
+            kind = self._types.get(node) or await self._learn_type(node, node_id)
+            if (variant := _variant(value, kind)) is None:
+                refused[node] = Reading(quality=Quality.BAD_CONFIGURATION, reason=f"a {kind.name} cannot hold it")
+            else:
+                writes.append((node, ua.WriteValue(node_id, ua.AttributeIds.Value, Value=ua.DataValue(variant))))
         for start in range(0, len(writes), BATCH):
             nodes, batch = zip(*writes[start : start + BATCH], strict=True)
             statuses = await self._client.uaclient.write(ua.WriteParameters(list(batch)))
@@ -243,9 +246,12 @@ def _refusal(status: ua.StatusCode) -> Reading:
     return Reading(quality=Quality.BAD_CONFIGURATION if ours else Quality.BAD_DEVICE_FAILURE, reason=status.name)
 
 
-def _variant(value: float, kind: ua.VariantType) -> ua.Variant:
-    if kind == ua.VariantType.Boolean:
-        return ua.Variant(bool(round(value) & 1), kind)
-    if kind in _LIMITS:
-        return ua.Variant(min(max(round(value), _LIMITS[kind][0]), _LIMITS[kind][1]), kind)
-    return ua.Variant(float(value), kind if kind == ua.VariantType.Float else ua.VariantType.Double)
+def _variant(value: float, kind: ua.VariantType) -> ua.Variant | None:
+    """None if the value does not fit. An int is the heartbeat's count, which goes round within the type."""
+    if kind not in _LIMITS:
+        return ua.Variant(float(value), kind if kind == ua.VariantType.Float else ua.VariantType.Double)
+    low, high = _LIMITS[kind]
+    whole = value % (high + 1) if isinstance(value, int) else round(value)
+    if not low <= whole <= high:
+        return None
+    return ua.Variant(bool(whole) if kind == ua.VariantType.Boolean else whole, kind)

@@ -1,0 +1,87 @@
+"""A plug-in driver that hangs, exits or answers carelessly."""
+
+import math
+import sys
+import threading
+
+import numpy as np
+import pytest
+from served import wait_until
+
+from twin.config.devices import DevicePlan, Output
+from twin.field import Driver, Quality, Reading, guard
+from twin.field.messages import Orders
+from twin.field.poller import Poller
+
+
+@pytest.fixture
+def bench(stack):
+    """One valve at 40 %, which closes at shutdown, on a driver whose first read is `first_read`."""
+
+    class Bench(Driver):
+        released, made, closed, written, reports = threading.Event(), [], [], [], []
+        refusals = None
+
+        def __init__(self, first_read):
+            self.made.append(self)
+            self.first_read = first_read
+
+        def address(self):
+            return "valve"
+
+        def read(self, addresses):
+            return {"valve": self.first_read() if self is self.made[0] else 40.0}
+
+        def write(self, values):
+            self.written.append(values["valve"])
+            return self.refusals
+
+        def close(self):
+            self.closed.append(self)
+
+        @classmethod
+        def poller(cls, first_read, stale):
+            plan = DevicePlan("bench", cls, {"first_read": first_read}, 0.01, 0.01, 0.0, stale)
+            plan.channels, plan.outputs = [("FV-101", "valve")], [Output(0, "valve", 0.0, 100.0, 0.0, True)]
+            return Poller(0, plan, cls.reports.append)
+
+    stack.callback(Bench.released.set)
+    return Bench
+
+
+def orders(percent, epoch=0):
+    return Orders(np.array([percent], float), np.array([epoch]), np.array([True]))
+
+
+def test_a_call_that_hangs_is_left_behind_and_a_new_driver_takes_over(bench, monkeypatch):
+    monkeypatch.setattr(guard, "SHORTEST_PATIENCE", 0)
+    poller = bench.poller(bench.released.wait, stale=0.2)
+    poller.turn()
+    assert bench.reports[-1].qualities[0] == Quality.BAD_NO_COMMUNICATION
+    wait_until(lambda: bench.closed == bench.made[:1])
+    poller.turn()
+    assert (bench.reports[-1].qualities[0], bench.reports[-1].values[0]) == (Quality.GOOD, 40)
+
+
+def test_a_hung_call_does_not_keep_outputs_from_their_shutdown_state(bench, monkeypatch):
+    monkeypatch.setattr(guard, "SHORTEST_PATIENCE", 600)
+    poller = bench.poller(bench.released.wait, stale=0.2)
+    poller.take(orders(50))
+    threading.Thread(target=poller.run, daemon=True).start()
+    wait_until(lambda: bench.made)
+    poller.stop()
+    wait_until(lambda: bench.written == [0])
+
+
+def test_a_driver_that_exits_is_a_device_that_is_down(bench):
+    bench.poller(sys.exit, stale=60).turn()
+    assert bench.reports[-1].qualities[0] == Quality.BAD_COMMUNICATION_ERROR
+
+
+def test_a_refusal_without_a_quality_is_bad_and_a_time_is_always_a_number(bench):
+    bench.refusals = {"valve": Reading()}
+    poller = bench.poller(lambda: Reading(40, time=math.nan), stale=60)
+    poller.turn()
+    assert math.isfinite(bench.reports[-1].times[0])
+    poller.take(orders(50, bench.reports[-1].epochs[0]))
+    wait_until(lambda: poller.turn() or bench.reports[-1].qualities[0] == Quality.BAD_DEVICE_FAILURE)
