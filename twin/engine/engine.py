@@ -91,7 +91,8 @@ class Engine:
         self.played = self.recorded = Reel()  # the scan plays one before it runs, and fills the other after
         self._clock, self._latest = clock, 0.0
         self._program = Program(self.plant, self.image, progress)
-        self._seed(self.plant.seed if seed is None else seed)
+        self.seed = self.plant.seed if seed is None else seed
+        self._seed_noise()
         self.companions: list[Companion] = []
         try:
             for make in companions:
@@ -180,11 +181,11 @@ class Engine:
             raise Refused(result.outcome, result.message)
         return result.value
 
-    def _seed(self, seed: int) -> None:
+    def _seed_noise(self) -> None:
         for block, instances in self.plant.by_type.items():
             for name in [name for name, field in block.fields.items() if field.type is Noise]:
                 for instance in instances:
-                    getattr(self.image.record(instance), name).seed(seed, f"{instance.name} {name}")
+                    getattr(self.image.record(instance), name).seed(self.seed, f"{instance.name} {name}")
 
     def _start(self) -> None:
         """Let values and handshakes pass to both ends of every chain, so that time 0 is already in order."""
