@@ -36,9 +36,20 @@ class Site:
     log: Path
     ready_seconds: float
 
+    def processes(self) -> list[psutil.Process]:
+        return [self.process, *self.process.children(recursive=True)]
+
+    def scanner(self) -> psutil.Process:
+        return next(child for child in self.process.children() if "spawn_main" in " ".join(child.cmdline()))
+
     def megabytes(self) -> float:
         """Resident memory of all its processes. What they share is counted in each."""
-        return sum(one.memory_info().rss for one in [self.process, *self.process.children(recursive=True)]) / 1e6
+        return sum(one.memory_info().rss for one in self.processes()) / 1e6
+
+    def peak_megabytes(self) -> float:
+        """The same, with each process at the most that it has ever held."""
+        reports = (Path(f"/proc/{one.pid}/status").read_text() for one in self.processes())
+        return sum(int(re.search(r"VmHWM:\s*(\d+)", report)[1]) for report in reports) * 1024 / 1e6
 
     async def scrape(self) -> bytes:
         return await asyncio.to_thread(lambda: urllib.request.urlopen(f"{self.http}/metrics").read())
@@ -57,11 +68,11 @@ class Site:
 
 
 @contextmanager
-def serving(plant: str, *flags: str) -> Iterator[Site]:
-    """Serve the text of a plant file on loopback."""
+def serving(plant: str, *flags: str, data: str = "") -> Iterator[Site]:
+    """Serve the text of a plant file on loopback, with a new data folder unless one is given."""
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as output:
         Path(folder, "plant.yaml").write_text(plant, encoding="utf-8")
-        options = ["--port", "0", "--http-port", "0", "--data-dir", f"{folder}/data", *flags]
+        options = ["--port", "0", "--http-port", "0", "--data-dir", data or f"{folder}/data", *flags]
         started = time.monotonic()
         command = [sys.executable, "-m", "twin", "serve", f"{folder}/plant.yaml", *options]
         process = subprocess.Popen(command, stdout=output, stderr=output)
@@ -77,5 +88,5 @@ def serving(plant: str, *flags: str) -> Iterator[Site]:
             process.wait()
 
 
-def site_of(loops: int, period: float = 0.1):
-    return serving(generate(loops, period))
+def site_of(loops: int, period: float = 0.1, data: str = ""):
+    return serving(generate(loops, period), data=data)

@@ -1,7 +1,6 @@
 """Server CPU for each delivered value, above idle, beside stock asyncua and node-opcua. Linux only.
 
-    python benchmarks/publishing.py                 5,000 Doubles changing at 2 Hz, one client, three cases
-    python benchmarks/publishing.py --many          100,000 items at 1 s over 10 clients, ours alone
+    python benchmarks/publishing.py      5,000 Doubles changing at 2 Hz, one client, three cases
 
 Idle is the same server with its values changing and nobody subscribed. It is measured before and after each
 case. For our server the lower of the two is subtracted, and for the others the higher, so noise counts against us.
@@ -15,7 +14,6 @@ import logging
 import statistics
 import struct
 import time
-from contextlib import AsyncExitStack
 
 from asyncua import Client, ua
 from asyncua.ua.ua_binary import from_binary, nodeid_from_binary
@@ -36,8 +34,7 @@ class Counter:
         self._client = client
         self._acknowledgements: list[ua.SubscriptionAcknowledgement] = []
         self.values = 0
-        self.longest_gap = 0.0
-        self._heard_at = 0.0
+        self.arrivals: list[tuple[float, int]] = []  # the time of each message, and how many values it held
 
     async def subscribe(self, nodes: list[ua.NodeId], interval: float, filtered: bool = False) -> None:
         create = ua.CreateSubscriptionRequest()
@@ -86,10 +83,9 @@ class Counter:
             data.skip(4 * max(available, 0) + 1)
             sequence_number, _, notifications = struct.unpack("<Iqi", data.read(16))
             if notifications > 0 and nodeid_from_binary(data) == _DATA_CHANGE:
-                self.values += struct.unpack("<Bii", data.read(9))[2]
+                self.values += (count := struct.unpack("<Bii", data.read(9))[2])
                 self._acknowledgements.append(ua.SubscriptionAcknowledgement(self._id, sequence_number))
-                now = time.monotonic()
-                self.longest_gap, self._heard_at = max(self.longest_gap, now - (self._heard_at or now)), now
+                self.arrivals.append((time.monotonic(), count))
 
 
 async def measure(server: Running, seconds: float, counters: tuple[Counter, ...] = ()) -> tuple[float, float]:
@@ -97,7 +93,7 @@ async def measure(server: Running, seconds: float, counters: tuple[Counter, ...]
     so that a checkpoint or a garbage collection that falls in one of them counts neither as idle nor as publishing."""
     await asyncio.sleep(_SPAN)
     for counter in counters:
-        counter.values, counter.longest_gap = 0, 0.0
+        counter.values = 0
     began, spans = time.monotonic(), []
     for _ in range(max(round(seconds / _SPAN), 1)):
         started, used = time.monotonic(), server.cpu_seconds()
@@ -127,29 +123,6 @@ async def cost(name: str, items: int, seconds: float) -> dict[str, dict[str, flo
     return results
 
 
-async def many(items: int, clients: int, seconds: float) -> dict[str, float]:
-    """Every client monitors all of `items / clients` transmitters."""
-    nodes = node_ids(items // clients)
-    with running("looptwin", len(nodes)) as server:
-        async with AsyncExitStack() as stack:
-            counters = tuple([Counter(await stack.enter_async_context(await server.client())) for _ in range(clients)])
-            used = server.cpu_seconds()
-            for counter in counters:
-                await counter.subscribe(nodes, 1.0)
-            creating = server.cpu_seconds() - used
-            cores, rate = await measure(server, seconds, counters)
-            late = max(counter.longest_gap for counter in counters) - 1.0
-            for counter in counters:
-                await counter.stop()
-    return {
-        "items": items,
-        "values_per_second": rate,
-        "latest_seconds": late,
-        "cores": cores,
-        "cpu_to_create": creating,
-    }
-
-
 def report(results: dict[str, dict[str, dict[str, float]]], items: int) -> None:
     print(f"{'case':22}{'server':12}{'µs a value':>12}{'values/s':>10}{'idle cores':>12}{'× ours':>8}")
     for case in CASES:
@@ -163,18 +136,14 @@ def report(results: dict[str, dict[str, dict[str, float]]], items: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--items", type=int)
+    parser.add_argument("--items", type=int, default=5000)
     parser.add_argument("--seconds", type=float, default=12, help="of each measurement; best a multiple of 2")
     parser.add_argument("--servers", nargs="+", choices=SERVERS, default=SERVERS)
-    parser.add_argument("--many", action="store_true")
     parser.add_argument("--json", action="store_true")
     options = parser.parse_args()
     logging.basicConfig(level=logging.CRITICAL)
-    if options.many:
-        print(json.dumps(asyncio.run(many(options.items or 100_000, 10, options.seconds)), indent=2))
-        return
-    results = {name: asyncio.run(cost(name, options.items or 5000, options.seconds)) for name in options.servers}
-    print(json.dumps(results, indent=2)) if options.json else report(results, options.items or 5000)
+    results = {name: asyncio.run(cost(name, options.items, options.seconds)) for name in options.servers}
+    print(json.dumps(results, indent=2)) if options.json else report(results, options.items)
 
 
 if __name__ == "__main__":

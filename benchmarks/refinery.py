@@ -12,8 +12,10 @@ import os
 import platform
 import random
 import statistics
+import tempfile
 import time
 from contextlib import AsyncExitStack, suppress
+from itertools import pairwise
 
 from asyncua import ua
 from large_plant import Site, client_for, node, site_of
@@ -23,10 +25,10 @@ PERIOD = 0.1
 CLIENTS = 10
 PARTS = ("site", "publishing", "services", "offline")
 SCRAPE_INTERVAL = 15
-# Ten values of each loop that move in every scan.
+# Ten values of each loop that move in every scan. One that can rest at a limit would be rightly left undelivered.
 MOVING = (
-    "FIC-{}.PV", "FIC-{}.OP", "FIC-{}.Friction", "FIC-{}.MaxFlow", "FIC-{}.PID.Output", "FIC-{}.PMBC.Output",
-    "FT-{}.PV", "FV-{}.OP", "Twin.line{}.flow", "Twin.head{}.value",
+    "FIC-{}.PV", "FIC-{}.OP", "FIC-{}.PID.Output", "FT-{}.PV", "FV-{}.OP", "Twin.head{}.value",
+    "Twin.line{}.flow", "Twin.line{}.velocity", "Twin.line{}.drive", "Twin.line{}.effective_friction",
 )  # fmt: skip
 
 
@@ -39,10 +41,13 @@ def flow_loops(loops: int) -> range:
 
 
 async def scans_during(site: Site, work) -> dict[str, float]:
-    before = await site.scan_counts()
+    before, server, scanner = await site.scan_counts(), site.process, site.scanner()
+    server.cpu_percent(), scanner.cpu_percent()  # the next call gives the share since this one
     await work
+    loads = {"server": server.cpu_percent(), "scanner": scanner.cpu_percent()}
     gained = {key: count - before[key] for key, count in (await site.scan_counts()).items()}
-    return gained | {"mean": gained["seconds"] / gained["scans"], "share": 100 * gained["punctual"] / gained["ticks"]}
+    share = 100 * gained["punctual"] / gained["ticks"]
+    return gained | loads | {"mean": gained["seconds"] / gained["scans"], "share": share}
 
 
 async def keep_scraping(site: Site, seconds: float, interval: float) -> None:
@@ -69,7 +74,8 @@ async def hold(site: Site, seconds: float) -> dict[str, float]:
     (watching := context.Process(target=witness, args=(seconds, stalls))).start()
     found = await scans_during(site, keep_scraping(site, seconds, SCRAPE_INTERVAL))
     watching.join()
-    return found | {"stalls": stalls.value, "ready": site.ready_seconds, "megabytes": site.megabytes()}
+    memory = {"megabytes": site.megabytes(), "peak": site.peak_megabytes()}
+    return found | memory | {"stalls": stalls.value, "ready": site.ready_seconds}
 
 
 async def many_items(site: Site, loops: int, seconds: float) -> str:
@@ -81,14 +87,20 @@ async def many_items(site: Site, loops: int, seconds: float) -> str:
             await counter.subscribe((2 * moving)[index * share : (index + 1) * share], 1.0)
         await asyncio.sleep(3)
         for counter in counters:
-            counter.values, counter.longest_gap = 0, 0.0
-        started, used = time.monotonic(), sum(site.process.cpu_times()[:2])
-        await keep_scraping(site, seconds, SCRAPE_INTERVAL)
-        elapsed, used = time.monotonic() - started, sum(site.process.cpu_times()[:2]) - used
-        rate, late = sum(one.values for one in counters) / elapsed, max(one.longest_gap for one in counters) - 1
+            counter.arrivals.clear()
+        found = await scans_during(site, keep_scraping(site, seconds, SCRAPE_INTERVAL))
         for counter in counters:
             await counter.stop()
-    return f"{rate:,.0f} values a second; the latest {late:.2f} s late; the server at {used / elapsed:.0%} of a core"
+    due = delivered = late = 0
+    for counter in counters:
+        times, counts = zip(*counter.arrivals, strict=True)
+        due += share * round(times[-1] - times[0])
+        delivered += sum(counts[1:])
+        late = max(late, *(after - before - 1 for before, after in pairwise(times)))
+    return (
+        f"{delivered:,} of {due:,} values; the latest {late:.2f} s late; "
+        f"the server at {found['server']:.0f} % of a core"
+    )
 
 
 def saturate(url: str, loops: int, seconds: float, ready) -> None:
@@ -96,6 +108,7 @@ def saturate(url: str, loops: int, seconds: float, ready) -> None:
     logging.basicConfig(level=logging.CRITICAL)
 
     async def flood() -> None:
+        os.nice(5)  # as if on machines of their own: on few cores they would take the server's time
         read = ua.ReadRequest()
         read.Parameters.NodesToRead = [
             ua.ReadValueId(node(f"FIC-{number}.PV"), ua.AttributeIds.Value) for number in flow_loops(loops)[:1000]
@@ -126,12 +139,19 @@ async def saturated(site: Site, loops: int, seconds: float) -> dict[str, float]:
         client.start()
     for _ in clients:
         await asyncio.to_thread(ready.acquire, timeout=120)
-    site.process.cpu_percent()  # the next call gives the share since this one
     found = await scans_during(site, keep_scraping(site, seconds, 1))
-    found["server"] = site.process.cpu_percent()
     for client in clients:
         client.join()
     return found
+
+
+async def writes_a_second(site: Site, loops: int, seconds: float) -> float:
+    async with client_for(site.url) as client:
+        count, end = 0, time.monotonic() + seconds
+        while time.monotonic() < end:
+            await client.get_node(node(f"FIC-{random.choice(flow_loops(loops))}.SP")).write_value(random.uniform(4, 8))
+            count += 1
+    return count / seconds
 
 
 async def write_to_notification(site: Site, writes: int) -> list[float]:
@@ -179,48 +199,69 @@ async def site_rows(loops: int, minutes: float) -> None:
         pass  # fills the cache of kernels
     with site_of(loops // 10) as site:
         small = await hold(site, short)
-    with site_of(loops) as site:
-        large = await hold(site, 60 * minutes)
+    with tempfile.TemporaryDirectory() as data:
+        with site_of(loops, data=data) as site:
+            large = await hold(site, 60 * minutes)
+            size_rows(loops, minutes, small, large)
+            await client_rows(site, loops, short, large["share"])
+        with site_of(loops, data=data) as site:
+            reached = f"{site.ready_seconds:.1f} s; {site.peak_megabytes() / 1000:.2f} GB at the peak"
+            row("Starting it again, from its stored state", "20 s; 1.5 GB", reached, "After an orderly stop")
+
+
+def size_rows(loops: int, minutes: float, small: dict[str, float], large: dict[str, float]) -> None:
+    row(
+        f"{loops:,} loops with their twins, at 100 ms",
+        "a scan under 10 ms; no overruns",
+        f"{1000 * large['mean']:.1f} ms; {large['overruns']:.0f} overruns, {large['stalls']} stalls of the machine; "
+        f"the scan's process at {large['scanner']:.0f} % of a core and the server's at {large['server']:.0f} %",
+        f"Mean of the server's own histogram over {minutes:g} min, scraped every {SCRAPE_INTERVAL} s",
+    )
+    row(
+        "Starting that plant",
+        "20 s; 1.5 GB",
+        f"{large['ready']:.1f} s; {large['megabytes'] / 1000:.2f} GB, and {large['peak'] / 1000:.2f} GB at the peak",
+        "To the ready line, kernels compiled; resident memory of all processes at the end of the above",
+    )
+    growth = {key: large[key] / small[key] for key in ("mean", "ready", "megabytes")}
+    row(
+        f"From {loops // 10:,} to {loops:,} loops",
+        "at most 11 times",
+        "scan {mean:.1f}, start {ready:.1f}, memory {megabytes:.1f} times".format(**growth),
+        f"The smaller plant: {1000 * small['mean']:.2f} ms, {small['ready']:.1f} s, {small['megabytes']:.0f} MB",
+    )
+
+
+async def client_rows(site: Site, loops: int, seconds: float, idle_share: float) -> None:
+    row(f"Scraping {loops:,} loops", "1 s, without stalling OPC UA", await scraping(site, 10), "Ten scrapes")
+    delays = await write_to_notification(site, round(5 * seconds))
+    row(
+        "Write to notification",
+        "99 % within 300 ms",
+        f"median {1000 * statistics.median(delays):.0f} ms; 99 % within "
+        f"{1000 * statistics.quantiles(delays, n=100, method='inclusive')[98]:.0f} ms",
+        f"{len(delays)} setpoints at random moments, on that plant; sampled and published at 100 ms",
+    )
+    row(
+        "Writes, one after another",
+        "",
+        f"{await writes_a_second(site, loops, seconds / 6):.0f} a second",
+        "One client on that plant; each write is on the disk before it is answered",
+    )
+    row(
+        f"{CLIENTS * loops:,} monitored items at 1 s over {CLIENTS} clients",
+        "all delivered, none over 1 s late",
+        await many_items(site, loops, seconds),
+        f"Values of that plant that move in every scan, for {seconds:.0f} s",
+    )
+    for niceness in dict.fromkeys([site.scanner().nice(), site.process.nice()]):
+        site.scanner().nice(niceness)
+        busy = await saturated(site, loops, seconds)
         row(
-            f"{loops:,} loops with their twins, at 100 ms",
-            "a scan under 10 ms; no overruns",
-            f"{1000 * large['mean']:.1f} ms; {large['overruns']:.0f} overruns, {large['stalls']} stalls of the machine",
-            f"Mean of the server's own histogram over {minutes:g} min, scraped every {SCRAPE_INTERVAL} s",
-        )
-        row(
-            "Starting that plant",
-            "20 s; 1.5 GB",
-            f"{large['ready']:.1f} s; {large['megabytes'] / 1000:.2f} GB",
-            "To the ready line, kernels compiled; resident memory of all processes at the end of the above",
-        )
-        growth = {key: large[key] / small[key] for key in ("mean", "ready", "megabytes")}
-        row(
-            f"From {loops // 10:,} to {loops:,} loops",
-            "at most 11 times",
-            "scan {mean:.1f}, start {ready:.1f}, memory {megabytes:.1f} times".format(**growth),
-            f"The smaller plant: {1000 * small['mean']:.2f} ms, {small['ready']:.1f} s, {small['megabytes']:.0f} MB",
-        )
-        row(f"Scraping {loops:,} loops", "1 s, without stalling OPC UA", await scraping(site, 10), "Ten scrapes")
-        delays = await write_to_notification(site, round(5 * short))
-        row(
-            "Write to notification",
-            "99 % within 300 ms",
-            f"median {1000 * statistics.median(delays):.0f} ms; 99 % within "
-            f"{1000 * statistics.quantiles(delays, n=100, method='inclusive')[98]:.0f} ms",
-            f"{len(delays)} setpoints at random moments, on that plant; sampled and published at 100 ms",
-        )
-        row(
-            f"{CLIENTS * loops:,} monitored items at 1 s over {CLIENTS} clients",
-            "all delivered, none over 1 s late",
-            await many_items(site, loops, short),
-            f"Values of that plant that move in every scan, for {short:.0f} s",
-        )
-        busy = await saturated(site, loops, short)
-        row(
-            "Scan lateness under load",
+            f"Scan lateness under load, at {'ordinary' if niceness == site.process.nice() else 'raised'} priority",
             "99 % within 5 ms",
-            f"{busy['share']:.1f} % within 5 ms; idle {large['share']:.1f} %; {busy['overruns']:.0f} overruns",
-            f"Three processes reading and writing flat out and a scrape a second, for {short:.0f} s; "
+            f"{busy['share']:.1f} % within 5 ms; idle {idle_share:.1f} %; {busy['overruns']:.0f} overruns",
+            f"Three niced processes reading and writing flat out and a scrape a second, for {seconds:.0f} s; "
             f"the server at {busy['server']:.0f} % of a core",
         )
 
