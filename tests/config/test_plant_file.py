@@ -84,6 +84,15 @@ MISTAKES = {
     "newer format": ("version: 2\n" + GOOD, 1, "Upgrade"),
     "empty": ("", 1, "not a plant file"),
     "deep": ("tags: " + "[" * 100_000, 1, "nest"),
+    "long text repeated": ("name: &a " + "x" * 10**6 + "\ntags: [" + "*a," * 300 + "]", 2, "aliases"),
+    "long digits": (changed("setpoint: 5", "setpoint: " + "5" * 10**6 + ",5"), 13, "not a finite number"),
+    "long digits for a count": ("seed: " + "5" * 10**6 + "x\n" + GOOD, 1, "not a finite number"),
+    "a directive": ("%TAG !a! b\n---\n" + GOOD, 1, "%TAG"),
+    "many directives": ("".join(f"%TAG !a{n}! b\n" for n in range(200_000)) + "---\n" + GOOD, 1, "%TAG"),
+    "areas that overlap": ("areas: {a: [20, 29], b: [0, 9], c: [10, 20]}\n" + GOOD, 1, "overlap those of a"),
+    "long name of a model's file": (changed("flow_line", "x" * 5000 + ".py"), 4, "xxx.py"),
+    "long name of a worker's file": (GOOD + f"workers: {{a: {{run: '{'x' * 5000}.py:f', every: 1}}}}", 17, "file"),
+    "null in a file's name": (GOOD + 'workers: {a: {run: "a\\0.py:f", every: 1}}', 17, "cannot name a file"),
     "alias bomb": (
         "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n},' * 9}]\n" for n in range(20)), 8, "aliases",
     ),
@@ -97,6 +106,13 @@ def test_a_mistake_is_reported_with_its_line_and_mend(text, line, words):
     first = caught.value.mistakes[0]
     assert (first.line, words in str(first)) == (line, True), caught.value
     assert f"mine.yaml:{line}: " in str(caught.value)
+    assert str(first).isprintable() and len(str(first)) < 1100
+
+
+def test_a_tag_is_in_the_area_that_holds_its_number():
+    tags = "".join(f"  HS-{number}: {{}}\n" for number in (0, 9, 10, 19, 20, 29, 30))
+    plant = load_plant(Source("areas: {b: [20, 29], a: [0, 9]}\ntags:\n" + tags))
+    assert [tag.area for tag in plant.tags.values()] == ["a", "a", "Main", "Main", "b", "b", "Main"]
 
 
 def test_each_mistake_is_reported_once_and_its_consequences_not_at_all():

@@ -98,7 +98,7 @@ def _convert(entry: Entry, kind: Any, folder: Path) -> Any:
     if kind is Secret:
         return _secret(entry, folder)
     if kind is Path:
-        return folder / Path(entry.text()).expanduser()
+        return entry.path(folder)
     readers: dict[type, Callable[[], Any]] = {bool: entry.flag, int: entry.whole, float: entry.number, str: entry.text}
     return readers[kind]() if kind in readers else natural(entry)
 

@@ -8,6 +8,8 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Collection
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -17,10 +19,13 @@ from twin.errors import suggest
 
 MOST_DEPTH = 32
 MOST_ENTRIES = 2_000_000  # aliases count for all that they stand for
-NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+CHARACTERS_PER_ENTRY = 100  # a long text counts as several entries
+MOST_DIRECTIVES = 100  # the parser compares each with all before it
+NUMBER = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"  # possessive: it never backtracks
 _IS_NUMBER = re.compile(NUMBER).fullmatch
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d").match
 _YES, _NO = ("true", "yes", "on", "1"), ("false", "no", "off", "0")
+_NO_DIRECTIVES = "a plant file takes no %TAG lines"
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -68,6 +73,28 @@ class Entry:
             raise self.mistake(f"'{shorten(self.text())}' is neither true nor false", "Write true or false.")
         return self.text().lower() in _YES
 
+    def path(self, folder: Path, text: str | None = None) -> Path:
+        """The file that this names, or that `text` from it does. It need not exist, but the system must allow it."""
+        text = self.text() if text is None else text
+        try:
+            path = folder / Path(text.replace("\\", "/")).expanduser()
+            with suppress(FileNotFoundError, NotADirectoryError, PermissionError):
+                path.stat()
+        except (OSError, ValueError, RuntimeError) as error:
+            reason = getattr(error, "strerror", None) or str(error).rstrip(".")
+            raise self.mistake(f"'{shorten(text)}' cannot name a file: {reason}") from None
+        return path
+
+    def file(self, folder: Path, text: str | None = None) -> Path:
+        """As `path`, for a file that must be there."""
+        path, name = self.path(folder, text), shorten(text or self.text())
+        try:
+            if path.is_file():
+                return path
+        except OSError as error:
+            raise self.mistake(f"cannot read '{name}': {error.strerror}") from None
+        raise self.mistake(f"there is no file '{name}'", "A relative path starts from the plant file's folder.")
+
     def items(self) -> list[Entry]:
         """The entries of a list. A single value counts as a list of one."""
         if isinstance(self.content, list):
@@ -111,6 +138,8 @@ def shorten(text: str) -> str:
 
 def parse(text: str) -> Entry:
     """Raises Mistake."""
+    if text.count("%TAG") > MOST_DIRECTIVES:
+        raise Mistake(text.count("\n", 0, text.index("%TAG")) + 1, _NO_DIRECTIVES)
     try:
         return _Composer().compose(text.rstrip("\x1a").replace("\u00a0", " "))
     except yaml.MarkedYAMLError as error:
@@ -142,8 +171,9 @@ class _Composer:
         for event in yaml.parse(text, Loader=_LOADER):
             kind, line = type(event), event.start_mark.line + 1
             if kind is yaml.ScalarEvent:
-                self.count += 1
-                self._place(Entry(event.value, line), event.anchor, 1, 0)
+                size = 1 + len(event.value) // CHARACTERS_PER_ENTRY
+                self.count += size
+                self._place(Entry(event.value, line), event.anchor, size, 0)
             elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
                 entry = Entry({} if kind is yaml.MappingStartEvent else [], line, self._coming_key())
                 self.open.append(_Open(entry, event.anchor, self.count))
@@ -158,6 +188,8 @@ class _Composer:
                 self.count += size
                 self._check_depth(height, line)
                 self._place(Entry(entry.content, line), None, size, height)
+            elif kind is yaml.DocumentStartEvent and event.tags:
+                raise Mistake(line, _NO_DIRECTIVES)
             if self.count > MOST_ENTRIES:
                 raise Mistake(line, f"the file holds more than {MOST_ENTRIES:,} values, counting what aliases repeat")
         return self.root or Entry("", 1)

@@ -132,14 +132,7 @@ def _sine(builder: Builder, keys: Keys, scan: int, left: int) -> Described:
 
 
 def _replay(builder: Builder, keys: Keys, scan: int, left: int) -> Described:
-    point, file = _analog(builder, keys["replay"]), builder.plant.source.folder / keys["file"].text()
-    try:
-        found = file.is_file()
-    except (OSError, ValueError):
-        found = False
-    if not found:
-        mend = "A relative path starts from the plant file's folder."
-        raise keys["file"].mistake(f"there is no file '{shorten(keys['file'].text())}'", mend)
+    point, file = _analog(builder, keys["replay"]), keys["file"].file(builder.plant.source.folder)
     unit = values.unit(keys["unit"]).name if "unit" in keys else ""
     if unit:
         converting(keys["unit"], unit, point.unit.name)

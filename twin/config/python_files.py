@@ -12,8 +12,11 @@ from twin.errors import UserError, suggest
 
 def load_python(path: Path) -> ModuleType:
     """The file as a module, which is run once for each content. It may import its neighbours. Raises UserError."""
-    if not path.is_file():
-        near = [file.name for file in path.parent.glob("*.py")]
+    try:
+        near = None if path.is_file() else [file.name for file in path.parent.glob("*.py")]
+    except OSError as error:
+        raise UserError(f"cannot read {path}: {error.strerror}.") from None
+    if near is not None:
         mend = suggest(path.name, near) if near else "A relative path starts from the plant file's folder."
         raise UserError(f"there is no file {path}. {mend}")
     path, text = path.resolve(), find_source(path).text

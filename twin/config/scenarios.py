@@ -88,10 +88,17 @@ class Scenarios:
     by_name: dict[str, Scenario] = field(default_factory=dict)
 
 
-def main_loop(plant: Plant, actions: list[Action]) -> Instance[Loop] | None:
-    """The first loop whose setpoint is moved, or else the first that has no master."""
+def moved_loop(actions: list[Action]) -> Instance[Loop] | None:
+    """The first loop whose setpoint is moved."""
     for action in actions:
         if isinstance(action, Move) and action.point.instance.block is Loop and action.point.field.name == "sp":
             return action.point.instance
+    return None
+
+
+def main_loop(plant: Plant, actions: list[Action]) -> Instance[Loop] | None:
+    """The first loop whose setpoint is moved, or else the first that has no master."""
+    if moved := moved_loop(actions):
+        return moved
     loops, masters = [tag for tag in plant.tags.values() if tag.block is Loop], plant.extra(Outputs).masters
     return next((loop for loop in loops if loop.name not in masters), loops[0] if loops else None)

@@ -1,5 +1,6 @@
 """`areas`: which loop numbers belong to which part of the plant."""
 
+from bisect import bisect_left, insort
 from dataclasses import dataclass, field
 
 from twin.config.builder import Builder
@@ -11,10 +12,14 @@ DEFAULT_AREA = "Main"
 
 @dataclass
 class Areas:
-    numbers: dict[str, tuple[int, int]] = field(default_factory=dict)
+    spans: list[tuple[int, int, str]] = field(default_factory=list)  # last number, first number and name, in order
+
+    def holding_any(self, low: int, high: int) -> str | None:
+        place = bisect_left(self.spans, (low,))
+        return next((name for _, first, name in self.spans[place : place + 1] if first <= high), None)
 
     def of_loop(self, number: int) -> str:
-        return next((name for name, (low, high) in self.numbers.items() if low <= number <= high), DEFAULT_AREA)
+        return self.holding_any(number, number) or DEFAULT_AREA
 
 
 def area_name(entry: Entry, name: str) -> str:
@@ -24,13 +29,12 @@ def area_name(entry: Entry, name: str) -> str:
 
 
 def build(builder: Builder, entry: Entry) -> None:
-    numbers = builder.plant.extra(Areas).numbers
+    areas = builder.plant.extra(Areas)
     for name, ends in entry.named().items():
         with builder.part():
             if len(ends.items()) != 2 or ends.items()[0].whole(0) > ends.items()[1].whole(0):
                 raise ends.mistake("an area is a range of loop numbers", "Write it as [first, last].")
             low, high = (end.whole(0) for end in ends.items())
-            for other, (other_low, other_high) in numbers.items():
-                if low <= other_high and other_low <= high:
-                    raise ends.mistake(f"its loop numbers overlap those of {other}", "Give each number one area.")
-            numbers[area_name(ends, name)] = (low, high)
+            if other := areas.holding_any(low, high):
+                raise ends.mistake(f"its loop numbers overlap those of {other}", "Give each number one area.")
+            insort(areas.spans, (high, low, area_name(ends, name)))

@@ -39,7 +39,7 @@ def build(builder: Builder, entry: Entry) -> None:
                 raise uri.mistake("this needs the namespace's URI")
             matching.namespaces[Entry(index, uri.line, "namespaces").whole(_FIRST_NAMESPACE, _LAST_NAMESPACE)] = uri
     for name in keys["nodesets"].items() if "nodesets" in keys else ():
-        matching.nodesets.append((name, builder.plant.source.folder / name.text().replace("\\", "/")))
+        matching.nodesets.append((name, name.path(builder.plant.source.folder)))
     for key, found in (("bind", matching.bindings), ("aliases", matching.aliases)):
         for node in keys[key].named().values() if key in keys else ():
             with builder.part():

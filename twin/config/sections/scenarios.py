@@ -7,7 +7,7 @@ from twin.config import events, values
 from twin.config.builder import Builder
 from twin.config.document import Entry
 from twin.config.plant import Instance
-from twin.config.scenarios import Scenario, Scenarios, main_loop
+from twin.config.scenarios import Scenario, Scenarios, main_loop, moved_loop
 
 ORDER = 90
 MOST_EVENTS = 10_000
@@ -19,9 +19,10 @@ _IS_NAME = re.compile(r"\w[\w .+-]{0,39}").fullmatch
 def build(builder: Builder, entry: Entry) -> None:
     if isinstance(entry.content, list) or {"duration", "events"} & set(entry.keyed()):
         raise entry.mistake("each scenario stands under a name", "Write `my_test:`, and its keys indented below that.")
+    first_loop = main_loop(builder.plant, [])
     for scenario in entry.named().values():
         with builder.part():
-            builder.plant.extra(Scenarios).by_name[scenario.key] = _read(builder, scenario)
+            builder.plant.extra(Scenarios).by_name[scenario.key] = _read(builder, scenario, first_loop)
 
 
 def read_loop(builder: Builder, entry: Entry) -> Instance[Loop]:
@@ -42,7 +43,7 @@ def _listed(entry: Entry | None, most: int) -> list[Entry]:
     return entry.items() if entry else []
 
 
-def _read(builder: Builder, entry: Entry) -> Scenario:
+def _read(builder: Builder, entry: Entry, first_loop: Instance[Loop] | None) -> Scenario:
     keys = builder.keys(entry, _KEYS, ["duration"])
     scenario = Scenario(_name(entry), events.scans(builder, keys["duration"]), line=entry.line)
     if "description" in keys:
@@ -65,5 +66,5 @@ def _read(builder: Builder, entry: Entry) -> Scenario:
     for variant in variants.values():
         with builder.part():
             scenario.variants[_name(variant)] = events.read_settings(builder, variant)
-    scenario.loop = read_loop(builder, keys["loop"]) if "loop" in keys else main_loop(builder.plant, scenario.actions)
+    scenario.loop = read_loop(builder, keys["loop"]) if "loop" in keys else moved_loop(scenario.actions) or first_loop
     return scenario

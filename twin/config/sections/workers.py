@@ -96,7 +96,7 @@ def _code(builder: Builder, keys: Keys, interval: float | None) -> Code:
         raise run.mistake(f"'{shorten(run.text())}' names nothing to run", mend)
     arguments = {key: natural(given) for key, given in settings.named().items()}
     if source.lower().endswith(".py"):
-        _inspect(run, path := (builder.plant.source.folder / source).resolve(), name)
+        _inspect(run, path := run.file(builder.plant.source.folder, source).resolve(), name)
         return Code(path, name, arguments)
     if not all(part.isidentifier() for part in source.split(".")) or not find_spec(source.partition(".")[0]):
         raise run.mistake(f"there is no module '{shorten(source)}'", "Install it, or name a file that ends in .py.")
@@ -104,8 +104,6 @@ def _code(builder: Builder, keys: Keys, interval: float | None) -> Code:
 
 
 def _inspect(entry: Entry, path: Path, name: str) -> None:
-    if not path.is_file():
-        raise entry.mistake(f"there is no file {path}", "A relative path starts from the plant file's folder.")
     try:
         tree = ast.parse(find_source(path).text)
     except SyntaxError as error:
