@@ -5,9 +5,12 @@ import pytest
 from scipy import signal
 
 from benchmarks.simulated_loops import simulate
+from twin import examples
 from twin.analysis.assess import assess
 from twin.analysis.reader import Record, find_record, read_table
+from twin.config.source import Source
 from twin.engine.engine import Engine
+from twin.scenarios.offline import Experiment
 
 TIME = np.arange(3000.0)
 
@@ -127,6 +130,19 @@ def test_the_flow_twin_whose_valve_the_detector_has_never_seen(law, band):
     result = assess(Record(TIME[:1800], *np.transpose(rows)))
     assert result.stiction is bool(band)
     assert (result.stiction_size or 0) == pytest.approx(band, rel=0.3)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_sticky_valve_in_a_loop_at_rest_is_never_called_sound(seed):
+    def verdict(band):
+        faults = [f"FV-101:stiction:{band}"] * bool(band)
+        resting = Source(examples.text("flow").partition("scenarios:")[0] + "scenarios: {rest: {duration: 30 min}}")
+        (run,) = Experiment(resting, seed=seed, faults=faults).run({"": []})
+        return assess(Record(run.time, *(run.values[f"FIC-101.{node}"] for node in ("PV", "OP", "SP"))), span=20)
+
+    assert verdict(0).stiction is False
+    assert verdict(3).stiction is not False
+    assert verdict(20).stiction is None and "only rests" in verdict(20).notes[-1]
 
 
 def test_memory_grows_in_line_with_the_file(tmp_path):

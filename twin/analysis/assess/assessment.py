@@ -10,7 +10,7 @@ from twin.analysis.assess import instruments
 from twin.analysis.assess.even_record import LEAST_SAMPLES, EvenRecord, make_even, without_spikes
 from twin.analysis.assess.oscillation import Cycle, find_oscillation
 from twin.analysis.assess.performance import harris_index, sluggishness
-from twin.analysis.assess.valve import diagnose
+from twin.analysis.assess.valve import diagnose, is_untried
 from twin.analysis.reader import Record
 from twin.errors import UserError
 
@@ -125,7 +125,7 @@ def assess(record: Record, dead_time: float | None = None, span: float | None = 
     if np.count_nonzero(np.diff(even.op)) < 0.02 * len(even.op) and not result.saturated:
         result.notes.append("OP moves only in rare steps, as in Manual: valve and tuning cannot be judged.")
         return result
-    _check_valve(result, even, cycle)
+    _check_valve(result, even, cycle, span)
     if result.oscillating or result.stiction or error.std() < _HARMLESS_ERROR * (span or 0):
         result.sluggish = False
     elif not result.saturated:
@@ -175,7 +175,7 @@ def _check_oscillation(result: Assessment, even: EvenRecord, error: np.ndarray) 
     return None
 
 
-def _check_valve(result: Assessment, even: EvenRecord, cycle: Cycle | None) -> None:
+def _check_valve(result: Assessment, even: EvenRecord, cycle: Cycle | None, span: float | None) -> None:
     diagnosis = diagnose(even)
     if diagnosis is None:
         result.notes.append("The record is too short to judge the valve.")
@@ -188,7 +188,10 @@ def _check_valve(result: Assessment, even: EvenRecord, cycle: Cycle | None) -> N
     result.stiction = _decide(likely["sticky"])
     assert even.op is not None
     is_percent = even.op.min() >= -10 and even.op.mean() > 2 and even.op.max() <= 110
-    if is_percent and diagnosis.band < _SOUND_BAND and result.stiction is not False:
+    if not (cycle or result.stiction) and is_untried(even, _HARMLESS_ERROR * (span or 0)):
+        result.stiction = result.stiction_likelihood = None
+        result.notes.append("The loop only rests, and so would one with a stuck valve. Move the setpoint to try it.")
+    elif is_percent and diagnosis.band < _SOUND_BAND and result.stiction is not False:
         result.stiction = False
         result.notes.append(f"Any friction is only about {diagnosis.band:.1g} %, which is usual in a sound valve.")
     if result.stiction:

@@ -10,6 +10,7 @@ from twin.analysis.assess.network import CAUSES, weigh
 
 _LEAST_SAMPLES = 80
 _MOST_PIECES = 4
+_LEAST_WANDER = 0.0248  # white noise falls below this once in 100 (the Cramér-von Mises distribution)
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,19 @@ def diagnose(record: EvenRecord) -> Diagnosis | None:
         float(np.median([stretch.period for stretch in stretches])),
         evidence,
     )
+
+
+def is_untried(record: EvenRecord, harmless: float) -> bool:
+    """Whether the loop only rests, so that a stuck valve would leave the same record as a sound one.
+
+    It rests if PV shows nothing but noise, or if its standard deviation is under `harmless`.
+    """
+    error, pv = record.joined(record.sp - record.pv), record.joined(record.pv)
+    # A valve that follows even the noise keeps the summed error from wandering off as a random walk does.
+    if (error.cumsum() ** 2).mean() < _LEAST_WANDER * (error @ error):
+        return False
+    only_noise = abs(pv[1:] @ pv[:-1]) < 3 / np.sqrt(len(pv)) * (pv @ pv)
+    return bool(only_noise or pv.std() < harmless)
 
 
 def _evidence(found: Findings) -> list[str]:
