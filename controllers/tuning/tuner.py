@@ -9,7 +9,7 @@ from controllers.fields import Role, internal, reading, setting
 from controllers.law import Brief
 from controllers.laws.pid import Action, Form, Pid
 from controllers.loop import ActualMode, Mode
-from controllers.signals import Force, Quality, Signal, put
+from controllers.signals import Feedback, Force, Quality, Signal, put
 
 MOST_SAMPLES = 2000  # a longer test sends out only some of its periods
 LEAST_PERIODS = 40
@@ -17,6 +17,7 @@ LONGEST_TEST = 7 * 86400.0
 RELAY_SWITCHES = 9  # four whole cycles
 _BASELINE, _STEP_BACK = 0.1, 0.55  # shares of the duration
 _LONGEST_RELAY_BASELINE = 30  # periods
+_MOST_STOPPED = 0.2  # share of the periods so far; a slave may touch a limit on its way
 
 
 class TunerState(IntEnum):
@@ -83,6 +84,7 @@ class Tuner(Block):
     actual_mode: ActualMode = internal()
     force: Force = internal()  # to the loop
     interlock: Force = internal()
+    downstream: Feedback = internal()
     tests: int = internal()  # begun so far
     relay: bool = internal()
     size: float = internal()  # for a relay, with the sign that raises the PV
@@ -93,12 +95,14 @@ class Tuner(Block):
     first_pv: float = internal()
     hysteresis: float = internal()
     periods: int = internal()
+    stopped: int = internal()  # periods in which the blocks downstream did not let the move through
     switches: int = internal()
     samples: int = internal()
 
     def scan(self, dt: float) -> None:
         if self.state != TunerState.RUNNING:
             return
+        self.stopped += _is_stopped(self)
         cause = _abort_cause(self)
         if cause != AbortCause.NONE:
             _end(self, cause)
@@ -193,7 +197,7 @@ class Tuner(Block):
         self.state, self.abort_cause = TunerState.RUNNING, AbortCause.NONE
         self.elapsed, self.hysteresis, self.periods, self.switches, self.samples = 0.0, 0.001 * loop.span, 0, 0, 0
         self.force.active, self.force.value = True, loop.op.value
-        self.tests += 1
+        self.tests, self.stopped = self.tests + 1, 0
         self._forget_proposal()
 
     def _forget_proposal(self) -> None:
@@ -233,11 +237,17 @@ def _abort_cause(tuner: Tuner) -> AbortCause:
         return AbortCause.OVERRIDDEN
     if tuner.periods > 0 and tuner.actual_mode != ActualMode.TRACKING:
         return AbortCause.MODE_CHANGED
-    if not loop.low <= tuner.force.value <= loop.high:
+    if not loop.low <= tuner.force.value <= loop.high or tuner.stopped > 1 + _MOST_STOPPED * tuner.periods:
         return AbortCause.OVERRIDDEN
     if abs(loop.pv - tuner.first_pv) > tuner.pv_limit:
         return AbortCause.PV_LIMIT
     return AbortCause.NONE
+
+
+def _is_stopped(tuner: Tuner) -> bool:
+    downstream, move = tuner.downstream, tuner.force.value - tuner.first_output
+    limited = (move > 0.0 and downstream.high_limited) or (move < 0.0 and downstream.low_limited)
+    return limited or downstream.overridden != 0
 
 
 def _relay(tuner: Tuner) -> None:
