@@ -8,6 +8,8 @@ from controllers.fields import inlet, internal, reading, setting
 from controllers.law import Brief
 from controllers.signals import Quality, Signal
 
+LARGEST_SHARE = 1e9  # %; beside more than this, the law's own share would be lost in the rounding
+
 
 class Combine(IntEnum):
     ADD = 0
@@ -51,6 +53,7 @@ class Feedforward(Compensator):
         self.last_load = load
         fresh = self.starting or self.retuned or not self.active
         believed = quality == Quality.GOOD or quality == Quality.UNCERTAIN_OUT_OF_RANGE
+        believed = believed and abs(self.gain * load) < LARGEST_SHARE * max(self.reference, 1.0)
         self.active = self.enabled and believed and not 0.0 < self.frozen_after <= self.unchanged
         self.retuned = False
 

@@ -13,6 +13,7 @@ from controllers.signals import Demand, Feedback, Force, Quality, Signal, obeys,
 
 MOST_LAWS = 6
 BALANCE_PERIODS = 10
+FARTHEST_PV = 1000.0  # spans; a law or filter that had met a far larger value would take very long to forget it
 
 
 class Mode(IntEnum):
@@ -89,6 +90,7 @@ class Loop(Block):
     totals: Totals = internal(phase=1)
     last_op: float = internal()
     has_master: bool = internal()
+    powerless: bool = internal()  # SP has no effect just now, as for a ratio with no wild flow
     sp_from_pv: bool = internal()  # no setpoint was given: take the first usable PV
     low: float = internal()
     span: float = internal(100.0)
@@ -100,7 +102,8 @@ class Loop(Block):
     bias_rate: float = internal()
 
     def scan(self, dt: float) -> None:
-        value = self.measurement.value
+        reach = FARTHEST_PV * self.span
+        value = clamp(self.measurement.value, self.low - reach, self.low + reach)
         if usable(self.pv) and not self.starting:
             value = lag(self.pv.value, value, self.pv_filter, dt)
         put(self.pv, value, self.measurement.quality, self.measurement.time)
@@ -302,8 +305,8 @@ def _report(loop: Loop) -> None:
         upstream.unknown = loop.sp_from_pv or (loop.pv_tracking and not _pv_fit(loop))  # SP waits for a PV
         direct = loop.proposals[loop.algorithm].direct
         upstream.value = 100.0 * (loop.working_sp - loop.low) / loop.span
-        upstream.high_limited = loop.sp >= loop.sp_high or (at_low if direct else at_high)
-        upstream.low_limited = loop.sp <= loop.sp_low or (at_high if direct else at_low)
+        upstream.high_limited = loop.powerless or loop.sp >= loop.sp_high or (at_low if direct else at_high)
+        upstream.low_limited = loop.powerless or loop.sp <= loop.sp_low or (at_high if direct else at_low)
 
 
 def _require_within(what: str, value: float, low: float, high: float) -> None:

@@ -27,10 +27,12 @@ class MeasuredRatio(Block):
     bias: float = internal()
     least_wild: float = internal()  # at this or less, PV is held as Uncertain
     pv: Signal = internal()
+    stopped: bool = internal()
 
     def scan(self, dt: float) -> None:
         quality = max(self.flow.quality, self.wild.quality)
-        if abs(self.wild.value) > self.least_wild:
+        self.stopped = abs(self.wild.value) <= self.least_wild
+        if not self.stopped:
             put(self.pv, (self.flow.value - self.bias) / self.wild.value, quality, self.stamp)
         else:
             put(self.pv, self.pv.value, max(quality, Quality.UNCERTAIN_LAST_USABLE), self.stamp)

@@ -214,3 +214,19 @@ def test_after_any_interference_the_plant_closes_its_loops_and_returns_to_its_se
         engine.run(1500)
         assert all(block(engine, name).actual_mode in (ActualMode.AUTO, ActualMode.CASCADE) for name in moded(plant))
         assert engine.read("TT-1.PV") == pytest.approx(50, abs=0.01), seed
+
+
+@every_stage
+def test_without_a_bad_measurement_nothing_sheds(stage):
+    plant = plant_with(stage, trip=50, margin=0)
+    for seed in range(8):
+        chance, engine = random.Random(seed), Engine(plant)
+        for loop in plant.of_type(Loop):
+            engine.write(f"{loop.name}.ShedOutput", "low")
+            engine.write(f"{loop.name}.PVTracking", chance.random() < 0.5)
+        for _ in range(200):
+            interfere(engine, chance)
+            for name in ("TT-1", "FT-2", "FT-3", "FT-4"):
+                spoil(engine, name, False)
+            engine.scan(chance.choice([0, 1, 2, 7]))
+            assert engine.image.array(Loop)["op"]["value"].min() > 0, seed

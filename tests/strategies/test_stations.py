@@ -159,6 +159,19 @@ def test_the_trim_finds_the_ratio_of_the_mass_balance_within_its_limits():
     assert engine.read("AIC-103.OP") < 82
 
 
+def test_with_no_wild_flow_the_trim_does_not_wind_up():
+    engine = Engine("ratio")
+    engine.write("Twin.mixer.flow_1", 0)
+    engine.run(60)
+    ratio = engine.read("FFC-102.SP")
+    engine.write("AIC-103.SP", 22)
+    engine.run(3000)
+    assert engine.read("FFC-102.SP") == ratio
+    engine.write("Twin.mixer.flow_1", 80)
+    engine.run(1500)
+    assert engine.read("AIC-103.PV") == pytest.approx(22, abs=0.1)
+
+
 def test_a_bad_wild_flow_holds_the_slave():
     engine = Engine("ratio")
     spoil(engine, "FT-101")

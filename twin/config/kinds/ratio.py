@@ -48,4 +48,5 @@ def _measure_ratio(builder: Builder, tag: Instance[Loop], keys: Keys, flow: Scal
     wire_inlet(builder, quotient, "flow", keys["flow"], flow.unit.name)
     wire_inlet(builder, quotient, "wild", keys["wild"])
     tag.wire("measurement", quotient, "pv")
+    tag.wire("powerless", quotient, "stopped")
     return quotient
