@@ -1,5 +1,7 @@
 """Users' workers, the schedule and their timetables, each in its real process."""
 
+import random
+import re
 import textwrap
 import time
 from contextlib import ExitStack, closing
@@ -55,13 +57,15 @@ def Work(plant, trouble):
 def start(tmp_path):
     with ExitStack() as stack:
 
-        def start(keys, code="", clock=None, events=None):
+        def start(keys, code="", clock=None, events=None, seed=None):
             (tmp_path / "work.py").write_text(textwrap.dedent(code))
             run = "run: work.py:Work, " * bool(code)
             plant = load_plant(Source(f"{FLOW}  w: {{{run}{keys}}}", folder=tmp_path))
             supervisor = (lambda engine: Supervisor(engine, clock)) if clock else Supervisor
             listener = None if events is None else events.append
-            return stack.enter_context(closing(Engine(plant, clock=clock, companions=(supervisor,), listener=listener)))
+            return stack.enter_context(
+                closing(Engine(plant, seed=seed, clock=clock, companions=(supervisor,), listener=listener))
+            )
 
         yield start
 
@@ -132,12 +136,32 @@ def test_a_loop_that_it_only_advises_is_not_shed_and_cannot_be_handed_to_a_faile
     assert engine.read("FIC-101.ActualMode") == ActualMode.MANUAL
 
 
-def test_a_write_that_the_mode_forbids_is_no_fault_but_a_bad_reading_is(start):
+def test_a_write_that_the_mode_forbids_is_no_fault_but_a_bad_reading_is(start, caplog):
     engine = start("every: 1 s", "def Work(plant):\n print('hello')\n plant.write('FIC-101.OP', plant.read('FT-101'))")
     assert (engine.read("Worker.w.RefusedWrites"), engine.read("Worker.w.Fault")) == (1, False)
+    engine.run(3)
+    assert caplog.text.count("a write is left out: FIC-101.OP") == 1
     engine.call("Simulation.InjectFault", "FT-101", "fail", 0)
     engine.run(1)
     assert engine.read("Worker.w.Cause") == Cause.RAISED
+
+
+@pytest.mark.parametrize(
+    ("body", "complaint"),
+    [
+        ("plant.read('FT101')", r"there is no FT101.*work.py, line 2\)\.$"),
+        ("plant.write('FIC-101.SPP', 3)", r"Did you mean FIC-101.SP.*\?$"),
+        ("yield", "cannot `yield`"),
+    ],
+)
+def test_the_log_names_the_slip_and_its_line_in_the_users_file(start, caplog, body, complaint):
+    assert start("every: 1 s", f"def Work(plant):\n {body}").read("Worker.w.Fault")
+    assert re.search(complaint, caplog.messages[-1])
+
+
+def test_its_random_numbers_follow_the_seed_of_the_run(start):
+    code = "import random\ndef Work(plant): plant.write('FIC-101.SP', random.random())"
+    assert start("every: 1 s", code, seed=7).read("FIC-101.SP") == random.Random(7).random()
 
 
 def test_a_remote_law_sheds_when_its_writer_falls_silent():
@@ -214,6 +238,8 @@ def test_a_daily_schedule_takes_up_last_nights_step(start):
     [
         ("import no_such_module\ndef Work(plant): pass", "no_such_module.*line 1"),
         ("def Work(): pass", "must take the plant"),
+        ("def Work(plant, gain): pass", "`settings` by name: missing a required argument: 'gain'"),
+        ("class Work:\n def __init__(self, gain): pass", "do not fit the class: missing a required argument: 'gain'"),
     ],
 )
 def test_code_that_cannot_run_stops_the_start(start, code, complaint):

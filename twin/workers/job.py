@@ -35,6 +35,7 @@ class Job:
         self._actor = Actor(plan.name, plan.role, "worker")
         self._charges = Charges(engine, plan)
         self._reads: dict[str, Point] = {}
+        self._left_out: set[str] = set()  # the points of which the log has said so
         self._was_enabled = True
         self._last_run: float | None = None
         self._deadline = math.inf
@@ -52,7 +53,7 @@ class Job:
         message = self._next(LOAD_TIME)
         if not isinstance(message, Ready):
             reason = message.text if isinstance(message, Raised) else f"it died, or took over {LOAD_TIME:g} s to load"
-            raise UserError(f"worker {self._plan.name} cannot start: {reason}.")
+            raise UserError(f"worker {self._plan.name} cannot start: {_sentence(reason)}")
         self._loaded = True
         self._set_cause(Cause.NONE)  # a fault kept from the server's last run is not this one's
         self.timetable = Timetable(self._plan, self._engine.plant.scan, self._engine.time, self._wall_clock)
@@ -109,7 +110,7 @@ class Job:
     def _launch(self) -> Child:
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._child = Child("twin.workers.process", self._inbox.put)
-        self._child.send((self._plan.code, self._engine.plant.seed))
+        self._child.send((self._plan.code, self._engine.seed))
         self._loaded = False
         return self._child
 
@@ -173,7 +174,10 @@ class Job:
                 for record, dumped in zip(records, before, strict=True):
                     record.load(dumped)
                 engine.emit(Executed(self._actor, [write], [result]))
-                return result.message.rstrip(".")
+                return result.message
+            if not result.good and write.name not in self._left_out:
+                self._left_out.add(write.name)
+                log.warning("worker %s: a write is left out: %s", self._plan.name, _sentence(result.message))
         self._charges.note([point for point, result in zip(points, results, strict=True) if point and result.good])
         if writes:
             engine.emit(Executed(self._actor, list(writes), results))
@@ -190,7 +194,7 @@ class Job:
         record, self.running = self.record, False
         record.runs, record.duration = record.runs + 1, duration
         if cause != record.cause:
-            log.warning("worker %s: %s.", self._plan.name, f"failed: {text}" if cause else "runs again")
+            log.warning("worker %s: %s", self._plan.name, _sentence(f"failed: {text}" if cause else "runs again"))
         if cause:
             record.failures += 1
             self._charges.withdraw()
@@ -210,3 +214,7 @@ class Job:
         if commands:
             results = [self._engine.execute(command, actor) for command in commands]
             self._engine.emit(Executed(actor, commands, results))
+
+
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "?")) else f"{text}."

@@ -33,7 +33,7 @@ class Host:
     def __init__(self, parent: Parent, code: Code) -> None:
         self._parent, self._settings = parent, code.settings
         module = load_python(code.source) if isinstance(code.source, Path) else importlib.import_module(code.source)
-        self._named = getattr(module, code.name)
+        self._name, self._named = code.name, getattr(module, code.name)
         self._worker = self._make()
 
     def serve(self) -> None:
@@ -46,15 +46,16 @@ class Host:
                 self._worker = pickle.loads(message.pickled) if message.pickled else self._make()
 
     def _make(self) -> Callable[[Context], Any]:
-        named = self._named
-        worker = named(**self._settings) if inspect.isclass(named) else partial(named, **self._settings)
+        named, settings = self._named, self._settings
+        if inspect.isclass(named):
+            _require_fit(named, "its `settings` do not fit the class", **settings)
+            worker, settings = named(**settings), {}
+        else:
+            worker = named
         if not callable(worker):
-            raise UserError(f"{named.__name__} needs a method `__call__(self, plant)`")
-        try:
-            inspect.signature(worker).bind(None)
-        except (TypeError, ValueError) as error:
-            raise UserError(f"it must take the plant, and then its settings by name: {error}") from None
-        return worker
+            raise UserError(f"{self._name} must be a function, or a class with a method `__call__(self, plant)`")
+        _require_fit(worker, "it must take the plant, and then its `settings` by name", None, **settings)
+        return partial(worker, **settings) if settings else worker
 
     def _run(self, run: Run) -> Done | Raised:
         context, begun = Context(run.time, run.dt, run.now, partial(self._fetch, run)), time.perf_counter()
@@ -62,6 +63,8 @@ class Host:
         try:
             if inspect.iscoroutine(returned := self._worker(context)):
                 asyncio.run(returned)
+            elif inspect.isgenerator(returned) or inspect.isasyncgen(returned):
+                raise TypeError("a worker cannot `yield`. To keep state between runs, write a class")
         except (Exception, SystemExit) as error:
             return Raised(describe_error(error), time.perf_counter() - begun)
         finally:
@@ -85,6 +88,15 @@ class Host:
             return State(pickle.dumps(self._worker))
         except Exception:  # it holds a file or a connection
             return State(None)
+
+
+def _require_fit(function: Callable[..., Any], problem: str, /, *arguments: Any, **settings: Any) -> None:
+    try:
+        inspect.signature(function).bind(*arguments, **settings)
+    except TypeError as error:
+        raise UserError(f"{problem}: {error}") from None
+    except ValueError:  # it is written in C, and has no signature to check
+        pass
 
 
 def _watch(seconds: float) -> None:
@@ -118,4 +130,6 @@ def _seed(seed: int) -> None:
 
 
 if __name__ == "__main__":
-    main()
+    from twin.workers import process
+
+    process.main()  # under its own name, so that an error's place is sought in the user's code and not here
