@@ -45,7 +45,7 @@ def _command(request: Request, key: NodeKey, attribute: int, index_range: str, v
     node = request.server.space.get(key)
     reading.check_attribute(node, attribute)
     if attribute != reading.VALUE or node.write_role is None:
-        raise Fault(Status.BadNotWritable)
+        raise Fault(Status.BadNotWritable, "it is read-only")
     try:
         if reading.parse_index_range(index_range):
             raise Fault(Status.BadIndexRangeNoData)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from twin.errors import UserError
+
 _MIB = 1024 * 1024
 
 
@@ -54,3 +56,7 @@ class OpcUaOptions:
     certificate: Path | None = None
     private_key: Path | None = None
     limits: Limits = field(default_factory=Limits)
+
+
+def port_in_use(port: int) -> UserError:
+    return UserError(f"port {port} is in use. Choose another with --port; 0 picks a free one.")

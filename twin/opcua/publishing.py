@@ -261,7 +261,7 @@ class Subscription:
     def _sample(self, clock: int, new_image: bool) -> None:
         if new_image or clock >= self.items.next_due:
             started, image = time.thread_time(), self._server.link.image
-            queued = self.items.sample(image.floats, image.ints, clock, new_image)
+            queued = self.items.sample(image.floats, image.ints, clock, new_image, self._server.stalled)
             if self.links:
                 self._trigger(np.intersect1d(queued, list(self.links), assume_unique=True).tolist())
             self.publisher.charge(time.thread_time() - started)

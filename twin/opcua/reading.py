@@ -191,12 +191,12 @@ async def read(request: Request) -> bytes:
         raise Fault(Status.BadMaxAgeInvalid)
     timestamps = body.timestamps()
     count = body.count(server.limits.nodes_per_read)
-    (floats, ints), now = server.words(), wire.now()
+    (floats, ints, stale), now = server.words(), wire.now()
     values, size, room = [], 0, request.session.largest_response
     for done in range(1, count + 1):
         key, details = body.key(), read_details(body)
         if details is _WHOLE_VALUE and (source := find_source(key)):
-            variant, status, when = read_source(source, floats, ints)
+            variant, status, when = read_source(source, floats, ints, stale)
             value = wire.data_value(variant, status, when, now, timestamps)
         else:
             value = _read_node(request, key, details, now, timestamps)
@@ -206,5 +206,5 @@ async def read(request: Request) -> bytes:
             raise Fault(Status.BadResponseTooLarge)
         if not done % SAME_SCAN and request.tired:
             await request.rest()
-            (floats, ints), now = server.words(), wire.now()
+            (floats, ints, stale), now = server.words(), wire.now()
     return wire.results(values)

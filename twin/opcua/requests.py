@@ -7,6 +7,7 @@ from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from controllers.blocks import Outcome
 from twin.engine.commands import Command, Result
 from twin.opcua.wire import Fault, Reader, Status
 
@@ -63,6 +64,9 @@ class Request:
         """Send commands to the engine in the name of the session's user, as they stand at this moment."""
         if self.session.closed:
             raise Fault(Status.BadSessionClosed)
+        if self.server.stalled and self.server.link.image.simulation.real_outputs:
+            # It would wait, and then move a valve long after its client had given up.
+            return [Result(Outcome.WRONG_MODE, "the scan has stalled")] * len(commands)
         self.finish()  # waiting is not work
         results = await self.server.link.submit(commands, self.session.actor)
         self.start_slice()

@@ -11,7 +11,7 @@ import numpy as np
 
 from twin.config.points import NOWHERE
 from twin.opcua import wire
-from twin.opcua.values import CLAMPED, FORMATS, STATUS_ARRAY, Source, Type, fit, string_variant
+from twin.opcua.values import CLAMPED, FORMATS, STALE, STATUS_ARRAY, Source, Type, fit, string_variant
 from twin.opcua.wire import BAD
 
 DISABLED, SAMPLING, REPORTING = range(3)
@@ -173,7 +173,9 @@ class ItemTable:
         """Report what these items have queued so far, although they only sample."""
         self._columns["released"][slots] = self._passes
 
-    def sample(self, floats: np.ndarray, ints: np.ndarray, clock: int, new_image: bool) -> np.ndarray:
+    def sample(
+        self, floats: np.ndarray, ints: np.ndarray, clock: int, new_image: bool, stale: bool = False
+    ) -> np.ndarray:
         """Sample the items that are due, and return the ids of those that queued a value."""
         columns = self._columns
         due = columns["due"] <= clock
@@ -188,7 +190,7 @@ class ItemTable:
 
         interval = columns["interval"][part]
         columns["due"][part] = np.where(interval, (clock // np.maximum(interval, 1) + 1) * interval, NEVER)
-        value, status, when = self._read_image(part, floats, ints)
+        value, status, when = self._read_image(part, floats, ints, stale)
         if self._polled:
             for at in np.flatnonzero(columns["type"][part] == _PAYLOAD).tolist():
                 value[at], status[at], when[at] = self._poll(slots[at])
@@ -252,7 +254,9 @@ class ItemTable:
             self._choice_payloads.update(enumerate(map(string_variant, choices), first))
         return self._choices[choices]
 
-    def _read_image(self, part: np.ndarray | slice, floats: np.ndarray, ints: np.ndarray) -> tuple[np.ndarray, ...]:
+    def _read_image(
+        self, part: np.ndarray | slice, floats: np.ndarray, ints: np.ndarray, stale: bool
+    ) -> tuple[np.ndarray, ...]:
         columns = self._columns
         value_at, is_integer, scale = columns["value_at"][part], columns["is_integer"][part], columns["scale"][part]
         value = floats.take(value_at)
@@ -260,6 +264,8 @@ class ItemTable:
             value[is_integer] = ints.take(value_at[is_integer])
         quality_at = columns["quality_at"][part]
         status = STATUS_ARRAY.take(ints.take(quality_at) * (quality_at != NOWHERE), mode="clip")
+        if stale:
+            status[status == 0] = STALE
         unusable = ~np.isfinite(value) | (status >= BAD)
         if unusable.any():
             value[unusable], status[unusable] = 0, np.maximum(status[unusable], BAD)

@@ -17,7 +17,7 @@ from twin.opcua import browsing, commands, reading, wire
 from twin.opcua.channel import Channel
 from twin.opcua.monitored_items import MonitoredItems
 from twin.opcua.nodes import Ids
-from twin.opcua.options import OpcUaOptions
+from twin.opcua.options import OpcUaOptions, port_in_use
 from twin.opcua.plant_space import build_space
 from twin.opcua.requests import Handler, Middleware, Request, Service
 from twin.opcua.security import Security
@@ -31,6 +31,7 @@ log = logging.getLogger(__name__)
 Extension = Callable[["Server"], AbstractAsyncContextManager[object]]
 
 _CHECK_INTERVAL = 0.5
+_STALL_CHECKS = 2
 _SESSION_SERVICES = ("CreateSession", "ActivateSession")
 _SECURITY_FAULTS = {
     Status.BadUserAccessDenied,
@@ -60,6 +61,7 @@ class Server:
         self._services: dict[NodeKey, Service] = {}
         self._tasks: set[asyncio.Task[None]] = set()
         self._listener: asyncio.Server | None = None
+        self._silent_checks = 0
         self.sessions = Sessions(self)
         self.subscriptions = Subscriptions(self)
         self.monitored_items = MonitoredItems(self)
@@ -90,9 +92,18 @@ class Server:
         request, response = (getattr(Ids, f"{name}{kind}_Encoding_DefaultBinary") for kind in ("Request", "Response"))
         self._services[0, request] = Service(name, handler, response, needs_session)
 
-    def words(self) -> tuple[memoryview, memoryview]:
-        """The image as floats and as integers, in the form that is quickest for one word at a time."""
-        return self.link.image.floats.data, self.link.image.ints.data
+    def words(self) -> tuple[memoryview, memoryview, bool]:
+        """The image as floats and as integers, in the form that is quickest word by word, and whether it is stale."""
+        return self.link.image.floats.data, self.link.image.ints.data, self.stalled
+
+    @property
+    def stalled(self) -> bool:
+        """Whether a running scan has stopped. It takes two checks, as the first may follow a stall of our own loop."""
+        return self._silent_checks >= _STALL_CHECKS
+
+    def on_image(self) -> None:
+        self._silent_checks = 0
+        self.subscriptions.on_image()
 
     async def listen(self) -> None:
         """Open the port. After `hang_up`, it is the same port."""
@@ -106,7 +117,7 @@ class Server:
             )
         except OSError as error:
             if error.errno == errno.EADDRINUSE:
-                raise UserError(f"port {port} is in use. Choose another with --port; 0 picks a free one.") from error
+                raise port_in_use(port) from error
             raise UserError(
                 f"cannot listen on {host} port {port}: {error.strerror}. Check --host and --port."
             ) from error
@@ -205,8 +216,16 @@ class Server:
                 for channel in list(self.channels):
                     channel.check_deadlines(now)
                 self._follow_trust()
+                self._follow_scan()
             except Exception:
                 log.exception("Checking the OPC UA connections failed")
+
+    def _follow_scan(self) -> None:
+        if self.link.stalled and not self.link.image.simulation.paused:  # a paused plant's values do not age
+            self._silent_checks += 1
+            if self._silent_checks == _STALL_CHECKS:
+                log.warning("The scan has stalled. Until it goes on, OPC UA serves its last values as Uncertain.")
+                self.subscriptions.on_image()
 
     def _follow_trust(self) -> None:
         """Cut off clients whose certificate is no longer trusted."""
@@ -243,8 +262,8 @@ async def serve_opcua(link: Link, options: OpcUaOptions, extensions: Iterable[Ex
     async with AsyncExitStack() as stack:
         for extension in extensions:
             await stack.enter_async_context(extension(server))
-        link.on_image.append(server.subscriptions.on_image)
-        stack.callback(link.on_image.remove, server.subscriptions.on_image)
+        link.on_image.append(server.on_image)
+        stack.callback(link.on_image.remove, server.on_image)
         stack.push_async_callback(server.stop)
         stack.callback(asyncio.create_task(server.watch()).cancel)
         await server.listen()

@@ -15,6 +15,8 @@ from twin.opcua.wire import MOST_ELEMENTS
 if TYPE_CHECKING:
     from twin.opcua.server import Server
 
+_NO_DATA, _HEALTHY = 1, 255  # service levels, as in Part 4
+
 
 def describe_server(server: "Server") -> None:
     space, limits = server.space, server.limits
@@ -45,7 +47,12 @@ def describe_server(server: "Server") -> None:
         return {name: partial(_member, whole, name) for name in whole().__dataclass_fields__}
 
     serve("", ServerStatus=status, ServerArray=[server.security.identity.uri], NamespaceArray=lambda: space.namespaces)
-    serve("", ServiceLevel=255, Auditing=False, ServerRedundancy_RedundancySupport=0)
+    serve(
+        "",
+        ServiceLevel=lambda: _NO_DATA if server.stalled else _HEALTHY,
+        Auditing=False,
+        ServerRedundancy_RedundancySupport=0,
+    )
     serve("ServerStatus_", **members(status))
     serve("ServerStatus_BuildInfo_", **members(lambda: build))
     serve("ServerDiagnostics_", ServerDiagnosticsSummary=summary, EnabledFlag=False, SubscriptionDiagnosticsArray=[])

@@ -36,6 +36,7 @@ def _status(quality: int) -> int:
 STATUS_OF_QUALITY = [_status(quality) for quality in range(max(Quality) + 1)]
 STATUS_ARRAY = np.array(STATUS_OF_QUALITY, np.uint32)
 CLAMPED = Status.UncertainEngineeringUnitsExceeded
+STALE = Status.UncertainLastUsableValue
 
 FORMATS: dict[int, str] = {
     Type.Boolean: "?",
@@ -58,6 +59,7 @@ ARGUMENT_TYPES: dict[type | None, ua.VariantType] = {
 }
 NUMBERS = frozenset(FORMATS) - {Type.Boolean}
 _PACKERS = {kind: struct.Struct(f"<B{code}").pack for kind, code in FORMATS.items()}
+_WANTED = {float: "a number", int: "a whole number", bool: "true or false", str: "text"}
 _EXACT = 2**53
 _LARGEST_FLOAT = float(np.finfo(np.float32).max)
 _RANGES: dict[int, tuple[float, float]] = {
@@ -88,11 +90,13 @@ def fit(values: np.ndarray, kind: int) -> tuple[np.ndarray, np.ndarray]:
     return held.astype(np.float32).astype(float) if kind == Type.Float else held, held != rounded
 
 
-def read_source(source: Source, floats: memoryview, ints: memoryview) -> tuple[bytes, int, float]:
-    """The encoded Variant, the status and the source time."""
+def read_source(source: Source, floats: memoryview, ints: memoryview, stale: bool = False) -> tuple[bytes, int, float]:
+    """The encoded Variant, the status and the source time. Nothing in a `stale` image is Good."""
     value_at, quality_at, time_at, is_integer, kind, choices, scale = source
     value: float = ints[value_at] if is_integer else floats[value_at]
     status = 0 if quality_at == NOWHERE else STATUS_OF_QUALITY[ints[quality_at]]
+    if stale and not status:
+        status = STALE
     if not math.isfinite(value):
         return b"", max(status, wire.BAD), floats[time_at]
     if choices:
@@ -121,4 +125,4 @@ def convert(variant: ua.Variant, wanted: type) -> bool | int | float | str:
                 raise Fault(Status.BadOutOfRange)
             if wanted(value) == value:
                 return wanted(value)
-    raise Fault(Status.BadTypeMismatch)
+    raise Fault(Status.BadTypeMismatch, f"it takes {_WANTED[wanted]}")
