@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from pytest_looptwin.plant import ServedPlant
 
 _MOST_RUNNING = 4
+_MARKER = "looptwin(plant=None, *, seed=None, scenario=None, options=())"
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -22,8 +23,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    signature = "looptwin(plant=None, seed=None, scenario=None, options=())"
-    config.addinivalue_line("markers", f"{signature}: what the looptwin fixture serves.")
+    config.addinivalue_line("markers", f"{_MARKER}: what the looptwin fixture serves.")
 
 
 @pytest.fixture(scope="session")
@@ -41,7 +41,11 @@ def looptwin(request: pytest.FixtureRequest, _looptwin_servers: "dict[Any, Serve
     from pytest_looptwin.plant import ServedPlant, ServerError
 
     marker = request.node.get_closest_marker("looptwin") or pytest.mark.looptwin.mark
-    wanted = plant, seed, scenario, options = _wanted(request, *marker.args, **marker.kwargs)
+    try:
+        wanted = plant, seed, scenario, options = _wanted(request, *marker.args, **marker.kwargs)
+    except TypeError as error:
+        problem = str(error).removeprefix("_wanted() ")
+        raise pytest.fail.Exception(f"the marker is {_MARKER}: {problem}", pytrace=False) from None
     server = _looptwin_servers.pop(wanted, None)
     if server:
         try:

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
+from datetime import UTC, datetime
 from typing import Any, TypeVar
 
 from asyncua import Client, ua
@@ -14,6 +15,7 @@ from asyncua.ua.ua_binary import struct_from_binary
 T = TypeVar("T")
 _PATIENCE = 120.0  # seconds, for the server to come back from an injected restart
 _LONGEST_ANSWER = 3600.0  # a long step of a large plant
+_FAR_FUTURE: Any = datetime(9000, 1, 1, tzinfo=UTC)
 _SESSION_GONE = (ua.StatusCodes.BadSessionIdInvalid, ua.StatusCodes.BadSessionClosed)
 
 
@@ -74,6 +76,22 @@ class Session:
         response = self._ask(request, ua.CallResponse)
         _check(name, response.Results[0].StatusCode, response)
         return next((output.Value for output in response.Results[0].OutputArguments or ()), None)
+
+    def alarms_since(self, start: Any) -> set[str]:
+        """The names of the alarms that have had an event since a datetime."""
+        condition = ua.SimpleAttributeOperand(ua.NodeId(ua.Int32(ua.ObjectIds.ConditionType)))
+        condition.AttributeId = ua.AttributeIds.NodeId
+        details = ua.ReadEventDetails(StartTime=start, EndTime=_FAR_FUTURE, Filter=ua.EventFilter([condition]))
+        target, request = ua.HistoryReadValueId(ua.NodeId(ua.Int32(ua.ObjectIds.Server))), ua.HistoryReadRequest()
+        request.Parameters = ua.HistoryReadParameters(details, ua.TimestampsToReturn.Source, False, [target])
+        names: set[str] = set()
+        while True:
+            response = self._ask(request, ua.HistoryReadResponse)
+            _check("the journal", (page := response.Results[0]).StatusCode, response)
+            names.update(node.Identifier for event in page.HistoryData.Events if (node := event.EventFields[0].Value))
+            if not page.ContinuationPoint:
+                return names
+            target.ContinuationPoint = page.ContinuationPoint
 
     def _ask(self, request: Any, answer: type) -> Any:
         """Past asyncua's own Write and Call, which drop the server's reason for a refusal."""

@@ -8,6 +8,8 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Self
 
@@ -41,6 +43,7 @@ class ServedPlant:
     ) -> None:
         self._folder = Path(tempfile.mkdtemp(prefix="looptwin-"))
         self._session: Session | None = None
+        self._reset_at = datetime.now(UTC)
         self.data_dir = self._folder / "data"
         words = ["serve", os.fspath(plant), "--port", "0", "--http-port", "0", "--paused"]
         for option, value in {"--data-dir": self.data_dir, "--seed": seed, "--scenario": scenario}.items():
@@ -119,12 +122,17 @@ class ServedPlant:
         self.call("Simulation.Restore", name)
 
     def reset(self) -> None:
-        """Back to the start: paused at time 0, with no injected fault, and with the same noise to come."""
+        """Back to the start: paused at time 0, with no fault or alarm left over, and the same noise to come."""
         self._open().connect(_RESET_PATIENCE)
         self.clear()
         self.pause()
         self._set_speed(1.0)
         self.restore(_FIRST_SNAPSHOT)
+        for alarm in sorted(self._open().alarms_since(self._reset_at)):
+            with suppress(Refused):  # it is disabled already
+                self.call(f"{alarm}.Disable")
+            self.call(f"{alarm}.Enable")  # it returns unshelved, and unacknowledged only if it is active
+        self._reset_at = datetime.now(UTC)
 
     def close(self) -> None:
         if self._session:

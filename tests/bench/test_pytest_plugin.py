@@ -24,6 +24,10 @@ def test_a_server_left_down_is_replaced(looptwin):
 @pytest.mark.looptwin("flwo")
 def test_a_wrong_name(looptwin):
     pass
+
+@pytest.mark.looptwin("flow", sead=1)
+def test_a_wrong_keyword(looptwin):
+    pass
 """
 
 
@@ -59,8 +63,9 @@ def test_the_guide_and_a_project_with_clashing_names(tmp_path, code_blocks):
     for name, text in files.items():
         (tmp_path / name).write_text(text, encoding="utf-8")
     result = run_pytest(tmp_path)
-    assert "7 passed, 1 xfailed, 1 error" in result.stdout, result.stdout + result.stderr
+    assert "7 passed, 1 xfailed, 2 errors" in result.stdout, result.stdout + result.stderr
     assert "Did you mean flow?" in result.stdout
+    assert "options=()): got an unexpected keyword argument 'sead'" in result.stdout
 
 
 def test_the_server_does_not_outlive_tests_that_are_killed(tmp_path):
@@ -109,3 +114,18 @@ def test_a_refusal_is_raised_with_its_reason(bench, method, arguments, status, w
     with pytest.raises(Refused, match=words) as refusal:
         getattr(bench, method)(*arguments)
     assert refusal.value.status == status
+
+
+@pytest.mark.parametrize("last_call", [None, "FT-101.QualityAlarm.Disable", "FT-101.Alarm.ShelvingState.OneShotShelve"])
+def test_reset_leaves_no_alarm_for_the_next_test(bench, last_call):
+    def states():
+        fields = ("EnabledState.Id", "AckedState.Id", "SuppressedOrShelved", "Retain")
+        return [bench.read(f"FT-101.{alarm}.{field}") for alarm in ("Alarm", "QualityAlarm") for field in fields]
+
+    bench.inject("FT-101", "fail")
+    bench.step(5)
+    if last_call:
+        bench.call(last_call)
+    assert states() != [True, True, False, False] * 2
+    bench.reset()
+    assert states() == [True, True, False, False] * 2
