@@ -3,6 +3,7 @@ FROM python:3.11-slim AS build
 COPY pyproject.toml README.md LICENSE /source/
 COPY controllers /source/controllers
 COPY nodesets /source/nodesets
+COPY pytest_looptwin /source/pytest_looptwin
 COPY twin /source/twin
 RUN python -m venv /opt/looptwin && /opt/looptwin/bin/pip install --no-cache-dir /source
 

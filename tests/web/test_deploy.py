@@ -6,6 +6,7 @@ import shlex
 import socket
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -123,6 +124,13 @@ def test_compose_passes_its_schema_and_names_files_that_exist():
     copied = " ".join(re.findall(r"^COPY (?!--)(.*) \S+$", (DEPLOY / "Dockerfile").read_text(), re.M)).split()
     assert mounted and copied
     assert all(path.exists() for path in [*(DEPLOY / name for name in mounted), *(ROOT / name for name in copied)])
+
+
+def test_the_image_is_built_from_every_package_of_the_wheel():
+    packages = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]["targets"]["wheel"]
+    for package in packages["packages"]:
+        assert f"COPY {package} /source/{package}\n" in (DEPLOY / "Dockerfile").read_text()
+        assert f"!{package}\n" in (DEPLOY / "Dockerfile.dockerignore").read_text()
 
 
 def test_every_command_line_is_one_that_serve_takes(manifests):
