@@ -1,5 +1,8 @@
 import asyncio
 import json
+import os
+import re
+import shlex
 import struct
 from datetime import UTC, datetime, timedelta
 
@@ -75,7 +78,9 @@ def test_a_secure_channel_lives_through_renewals(host, peer, server):
     assert conversation.is_open
 
 
-def test_an_untrusted_client_is_refused_until_accepted_and_cut_off_when_removed(host, peer, data_dir, twin_command):
+def test_an_untrusted_client_is_refused_until_accepted_and_cut_off_when_removed(
+    host, peer, data_dir, twin_command, caplog
+):
     server = host.serve(data_dir)
 
     def run(*arguments):
@@ -88,7 +93,9 @@ def test_an_untrusted_client_is_refused_until_accepted_and_cut_off_when_removed(
     assert "is not trusted" in (peer.folder / "peer.log").read_text()  # node-opcua only logs the reason
     (listed,) = json.loads(run("list", "--json"))
     assert (listed["state"], listed["application_uri"]) == ("rejected", "urn:test:client")
-    run("accept", listed["thumbprint"][:8])
+    assert twin_command(*shlex.split(re.search("To let it in: twin (.*)", caplog.text)[1])).returncode == 0
+    own = certificates.thumbprint(server.security.identity.certificate)
+    assert own in twin_command("trust", "list", "--data-dir", data_dir).stderr
     client = peer.connect(server.url, POLICIES[0], ENCRYPT)
     assert client.login().value(SP) == 5
     run("remove", peer.certificate())
@@ -383,3 +390,12 @@ def test_an_authority_vouches_for_its_clients_until_they_expire_or_are_revoked(d
     path = security.trust.trusted_folder / "authority.crl"
     path.write_bytes(revocations.sign(key, hashes.SHA256()).public_bytes(serialization.Encoding.DER))
     assert [status(client), status(issue("CN=other", 6))] == [Status.BadSecurityChecksFailed, Status.Good]
+
+
+def test_what_root_writes_in_a_services_folder_goes_to_the_folders_owner(tmp_path, monkeypatch):
+    given = []
+    monkeypatch.setattr(os, "geteuid", lambda: 0)
+    monkeypatch.setattr(os, "lchown", lambda path, *owner: given.append((path.stat().st_ino, owner)))
+    Users(tmp_path / "data").add("maria", Role.OPERATOR, "correct horse")
+    owner = tmp_path.stat().st_uid, tmp_path.stat().st_gid
+    assert given == [((tmp_path / name).stat().st_ino, owner) for name in ("data", "data/users.json")]

@@ -42,7 +42,8 @@ def _find(store: "TrustStore", which: str) -> "Certificate":
     if len(found) > 1:
         raise UserError(f"several thumbprints begin with {start}. Give more of it.")
     if not found:
-        raise UserError(f"no thumbprint in {store.trusted_folder.parent} begins with {start}. See `twin trust list`.")
+        mend = "Give the --data-dir that the server has, and see `twin trust list`."
+        raise UserError(f"no thumbprint in {store.trusted_folder.parent} begins with {start}. {mend}")
     return found.pop()
 
 
@@ -64,7 +65,9 @@ def _line(described: dict[str, str]) -> str:
 
 @command.command("list")
 def list_certificates(data_dir: DataDir = None, as_json: JsonOption = False) -> None:
-    """List the trusted certificates, and those that clients have offered in vain."""
+    """List the trusted certificates, those that clients have offered in vain, and the server's own."""
+    from twin.store.certificates import own_certificate_path, read_certificate, thumbprint
+
     store = _store(data_dir)
     trusted = store.trusted()
     rejected = [certificate for certificate in store.rejected() if certificate not in trusted]
@@ -74,6 +77,8 @@ def list_certificates(data_dir: DataDir = None, as_json: JsonOption = False) -> 
         print_json(rows)
     else:
         print("\n".join(map(_line, rows)) or f"There are no client certificates in {store.trusted_folder.parent}")
+    if (own := own_certificate_path(data_dir)).is_file():
+        typer.echo(f"The server's own certificate is {own}, thumbprint {thumbprint(read_certificate(own))}", err=True)
 
 
 @command.command()

@@ -135,7 +135,7 @@ async def _log_in(client: Client, access: Access, endpoint: ua.EndpointDescripti
             raise UserError(f"the server refused the login ({status}). {mend}") from None
         if identity and (isinstance(error, ConnectionError) or "Certificate" in status or "SecurityChecks" in status):
             short = certificates.thumbprint(identity.certificate)[:_SHORTEST_THUMBPRINT]
-            mend = f"Have it trusted there; on a LoopTwin server: twin trust accept {short}"
+            mend = f"Have it trusted there; on a LoopTwin server, with its --data-dir: twin trust accept {short}"
             raise UserError(f"the server refused this client's certificate, {short} ({status}). {mend}") from None
         raise
 
@@ -168,6 +168,6 @@ def _server_certificate(endpoint: ua.EndpointDescription, asked: str | None, loc
         store.accept(certificate)
     store.refresh()
     if not local and not store.trusts(certificate):
-        mend = f"Compare its thumbprint with the server's own, then give once: --trust {thumbprint}"
+        mend = f"Compare it with the server's own (LoopTwin: `twin trust list`), then give once: --trust {thumbprint}"
         raise UserError(f"the server's certificate is not trusted yet. {mend}")
     return certificate

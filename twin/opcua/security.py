@@ -4,6 +4,7 @@ import hmac
 import ipaddress
 import logging
 import re
+import shlex
 from urllib.parse import urlsplit
 
 from asyncua import ua
@@ -148,7 +149,11 @@ class Security:
         if not self._options.trust_any_client and not self.trust.trusts(certificate):
             short = certificates.thumbprint(certificate)[:12]
             if self.trust.reject(certificate):
-                log.warning("Refused an untrusted client at %s. To let it in: twin trust accept %s", peer, short)
+                folder = self._options.data_dir
+                where = f" --data-dir {shlex.quote(str(folder.absolute()))}" if folder else ""
+                log.warning(
+                    "Refused an untrusted client at %s. To let it in: twin trust accept %s%s", peer, short, where
+                )
             raise Fault(Status.BadSecurityChecksFailed, f"the client's certificate {short} is not trusted")
         if not certificates.is_current(certificate):
             raise Fault(Status.BadCertificateTimeInvalid, "the client's certificate has expired, or is not yet valid")

@@ -130,10 +130,14 @@ def supplied_identity(certificate_path: Path, key_path: Path, hosts: Iterable[st
     return identity
 
 
+def own_certificate_path(data_dir: Path | None) -> Path:
+    return credentials_dir(data_dir) / "pki" / "own" / "certificate.der"
+
+
 def own_identity(data_dir: Path | None, hosts: Iterable[str]) -> Identity:
     """The kept certificate. It is issued again, with the same key and URI, only to add a name or before it expires."""
-    folder = credentials_dir(data_dir) / "pki" / "own"
-    certificate_path, key_path = folder / "certificate.der", folder / "private-key.pem"
+    certificate_path = own_certificate_path(data_dir)
+    key_path = certificate_path.with_name("private-key.pem")
     if not os.path.exists(key_path):  # noqa: PTH110 (Path.exists raises in a folder that may not be read)
         key = rsa.generate_private_key(65537, KEY_SIZES[0])
         form = serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()

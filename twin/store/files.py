@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -19,9 +20,12 @@ def write_atomically(path: Path, data: bytes, *, replace: bool = True, private: 
     """Without `replace`, the first of several writers wins. A private file is readable by its owner alone."""
     draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.touch(0o600 if private else 0o644, exist_ok=False)
-        with draft.open("wb") as file:
+        for folder in reversed([folder for folder in path.parents if not folder.exists()]):
+            folder.mkdir(exist_ok=True)
+            _give_to_owner_of(folder.parent, folder)
+        flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+        with os.fdopen(os.open(draft, flags, 0o600 if private else 0o644), "wb") as file:
+            _give_to_owner_of(path.parent, draft)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
@@ -35,3 +39,10 @@ def write_atomically(path: Path, data: bytes, *, replace: bool = True, private: 
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _give_to_owner_of(folder: Path, made: Path) -> None:
+    """After `sudo twin user add`, a server that runs as the folder's owner must still be able to read its users."""
+    if sys.platform != "win32" and os.geteuid() == 0:
+        with suppress(OSError):  # not every file system has owners
+            os.lchown(made, folder.stat().st_uid, folder.stat().st_gid)
