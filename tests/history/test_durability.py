@@ -113,10 +113,26 @@ def test_export(kept, twin_command, tmp_path):
         (["--start", "1h", "--end", "2h"], "later than"),
         (["--data-dir", tmp_path], "holds no history"),
         (["-o", kept / "history.db"], "belongs to the store"),
+        (["-o", kept / "users.json", "--json"], "belongs to the store"),
+        (["-o", kept / "plant.yaml"], "looks like a plant file"),
+        (["-o", tmp_path / "loop.xlsx"], "ends in .csv"),
+        (["FIC-102"], "Did you mean FIC-101?"),
     ):
         result = export(*arguments)
         assert (result.returncode, said in result.stderr) == (2, True), result.stderr
     assert (tmp_path / "loop.csv").stat().st_size
+
+
+def test_another_plant_served_by_a_slip_costs_the_folders_own_nothing(kept):
+    samples = len(HistoryReader(kept).read(["FIC-101.SP"]))
+    (kept / "other.yaml").write_text("name: Other\nhistory: {keep: 1 min}\ntags: {HS-1: {description: A switch}}")
+    with Served(kept / "other.yaml", "--data-dir", kept) as server:
+        copy = re.search(r"whose state is kept as (\S+)\.", server.output)[1]
+    assert len(HistoryReader(kept).read(["FIC-101.SP"])) == samples
+    (kept / copy).replace(kept / "state.db")
+    with serve(kept) as server, console(server.url) as desk:
+        assert (desk.read("FIC-101.SP"), desk.read("FIC-101.Algorithm")) == (9, "pmbc")
+        assert "last used by" not in server.output
 
 
 def test_damaged_files_are_set_aside_and_control_goes_on(kept):

@@ -15,18 +15,21 @@ from typing import Annotated, Any, TextIO
 
 import typer
 
+from twin.cli._output import check_output
 from twin.cli._shared import JsonOption
 from twin.errors import UserError
 
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 _AGO = re.compile(rf"-?\s*(\d{{1,12}}(?:\.\d+)?)\s*({'|'.join(_SECONDS)})(?: ago)?").fullmatch
+_OF_THE_STORE = re.compile(r"\.(db|lock)\b|^users\.json$").search
 _TIME_HELP = "such as 2026-03-01T08:00 (UTC, unless it has an offset), or a time ago such as 90s, 15min, 8h or 2d"
 
 
 def command(
     data_dir: Annotated[Path, typer.Option(help="The data folder of a server, which may be running.")],
     names: Annotated[
-        list[str] | None, typer.Argument(help="Tags, points or patterns: FIC-101, FT-101.PV, 'T*.PV'. By default, all.")
+        list[str] | None,
+        typer.Argument(metavar="NAME", help="Tags, points or patterns: FIC-101, FT-101.PV, 'T*.PV'. By default, all."),
     ] = None,
     start: Annotated[str | None, typer.Option(metavar="TIME", help=f"The first time, {_TIME_HELP}.")] = None,
     end: Annotated[str | None, typer.Option(metavar="TIME", help="The last time.")] = None,
@@ -43,8 +46,9 @@ def command(
         raise UserError("--start is later than --end. Give the earlier time first.")
     if not (data_dir / (journal.FILE if events else segments.FILE)).is_file():
         raise UserError(f"{data_dir} holds no history. Name the folder that was given to `twin serve --data-dir`.")
-    if output and output.resolve().parent == data_dir.resolve() and re.search(r"\.(db|lock)\b", output.name):
+    if output and output.resolve().parent == data_dir.resolve() and _OF_THE_STORE(output.name):
         raise UserError(f"{output} belongs to the store. Choose another --output.")
+    check_output(output, ".json" if as_json else ".csv")
     chosen = data_dir, names or [], first, last
     rows = export.event_rows(*chosen) if events else export.history_rows(*chosen, quality)
     rows = chain([next(rows)], rows)  # a wrong name must be found before a file is overwritten

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from twin.cli._output import check_output
 from twin.cli._shared import PlantArgument
 from twin.errors import UserError
 
@@ -19,8 +20,7 @@ def command(
     from twin.config import load_plant
     from twin.opcua.nodeset_export import export_plant, export_types
 
-    if output and output.suffix.lower() in (".yaml", ".yml"):
-        raise UserError(f"{output} looks like a plant file. Give the NodeSet a name that ends in .xml.")
+    check_output(output, ".xml")
     pieces = (piece.encode() for piece in (export_types() if types else export_plant(load_plant(plant))))
     if output is None:
         sys.stdout.buffer.writelines(pieces)

@@ -123,6 +123,14 @@ class Database:
             return f"the disk has not finished a write to {self.path} in {patience:g} s"
         return self.problem
 
+    def on_disk(self) -> int:
+        """Bytes, with the log."""
+        total = 0
+        for suffix in ("", "-wal"):
+            with suppress(OSError):
+                total += Path(f"{self.path}{suffix}").stat().st_size
+        return total
+
     def close(self) -> None:
         self._readers.shutdown(cancel_futures=True)
         self._thread.submit(self._disconnect)

@@ -27,7 +27,8 @@ def choose(known: Sequence[str], patterns: Sequence[str]) -> list[str]:
     for pattern in patterns or ["*"]:
         wanted = pattern.strip().lower()
         if not (found := [name for name in known if _matches(name, wanted)]):
-            raise UserError(f"there is no history of '{pattern[:100]}'. {suggest(pattern, known)}")
+            alike = known if "." in pattern else (name.partition(".")[0] for name in known)
+            raise UserError(f"there is no history of '{pattern[:100]}'. {suggest(pattern, alike)}")
         chosen += found
     return [name for name in dict.fromkeys(chosen) if patterns or name != "Simulation.Time"]
 

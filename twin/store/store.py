@@ -22,7 +22,8 @@ from twin.engine.engine import Notice
 from twin.engine.link import Link
 from twin.store import journal, segments, state
 from twin.store.alarms import STORE_DAMAGED, STORE_FAILING, AlarmList, Condition
-from twin.store.database import Database, StoreError
+from twin.store.database import Connection, Database, StoreError
+from twin.store.files import write_atomically
 from twin.store.folder import own_folder
 from twin.store.history import HistoryReader
 from twin.store.history_writer import Frame
@@ -60,6 +61,7 @@ class Store:
         self._stored_alarms: dict[str, Condition] = {}
         self._keeper: state.StateKeeper | None = None
         self._tasks: set[asyncio.Task[None]] = set()
+        self._stored_plant: str | None = None
         saved = None
         self._resources = ExitStack()
         with self._resources:
@@ -96,12 +98,7 @@ class Store:
 
     def size(self) -> int:
         """Bytes on disk."""
-        total = 0
-        for database in self._databases:
-            for suffix in ("", "-wal"):
-                with suppress(OSError):
-                    total += Path(f"{database.path}{suffix}").stat().st_size
-        return total
+        return sum(database.on_disk() for database in self._databases)
 
     async def read(
         self, names: Sequence[str], start: float = 0, end: float = math.inf, *, last: int | None = None
@@ -125,10 +122,12 @@ class Store:
         size = settings.size or (USUAL_SIZE if self._persistent else TEMPORARY_SIZE)
         self.journal.keep, self.journal.database.size = settings.keep, int(EVENTS_SHARE * size)
         self._history.size = size - self.journal.database.size
+        if self._stored_plant not in (None, plant.name):
+            await self._spare_other_plant()
         self._link = link
         self._saved.clear()  # the scan has it by now, and it is twice the size of the image
         self.period = round(scans_between_samples(plant) * plant.scan, 9)
-        self._recorder = Recorder(self._history, plant, settings.keep, self.period)
+        self._recorder = Recorder(self._history, plant, self.journal.keep, self.period)
         self.recorded = self._recorder.points
         self._reader = HistoryReader(self.folder, self._history.damage.append)
         self._reader.expect(self._recorder.series)
@@ -171,11 +170,24 @@ class Store:
             if fresh or not self._state.path.exists() or not self._state.path.stat().st_size:
                 return None
             raise StoreError(f"{error}. Mend that, or start from the plant file with --fresh.") from None
+        self._stored_plant = saved.directory["plant"] if saved else None
         if fresh:
             self._say("Starting from the plant file (--fresh). History and journal are kept.")
             return None
         self._stored_alarms = alarms
         return saved
+
+    async def _spare_other_plant(self) -> None:
+        """The wrong plant may have been served by a slip. So this run drops no history for its own limits."""
+        self.journal.keep = math.inf
+        for database in (self._history, self.journal.database):
+            database.size += database.on_disk()
+        copy = self.folder / f"{state.FILE}.before-{time.strftime('%Y%m%dT%H%M%SZ', time.gmtime())}"
+        write_atomically(copy, await self._state.write(Connection.serialize), replace=False, private=False)
+        self._say(
+            f"warning: {self.folder} was last used by the plant '{self._stored_plant}', whose state is kept as"
+            f" {copy.name}. To return to it, stop this server and rename that file to {state.FILE}."
+        )
 
     def _on_event(self, event: Any) -> None:
         if isinstance(event, Frame):

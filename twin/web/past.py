@@ -45,9 +45,7 @@ class Past:
     async def _live(self, names: list[str], seconds: float) -> Json:
         """Against plant time, so that pauses and steps distort no response, unless that keeps step with the clock."""
         rows = min(int(seconds / self._store.period) + 2, MOST_LIVE_ROWS)
-        span = await self._store.read(names, 0, np.inf, last=rows)
-        went_back = np.flatnonzero(np.diff(span.plant_times) < 0)
-        span = span[went_back[-1] + 1 :] if len(went_back) else span
+        span = (await self._store.read(names, 0, np.inf, last=rows)).latest_run()
         simulation, now = self._link.image.simulation, time.time()
         offsets = np.append(span.times - span.plant_times, now - simulation.time)
         span = span.thinned(MOST_ROWS)
