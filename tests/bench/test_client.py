@@ -57,6 +57,13 @@ def test_browse(twin, bench):
     assert (members["InjectFault"]["arguments"], members["Paused"]["value"]) == (["tag", "kind", "value"], True)
 
 
+def test_a_long_overview_keeps_to_tags_and_twins(twin, bench, monkeypatch):
+    monkeypatch.setattr("twin.cli.browse.OVERVIEW_LINES", 10)
+    names = {line.split()[0] for line in twin("browse").splitlines()}
+    assert {"FIC-101", "line", "Step"} <= names and "friction" not in names
+    assert "Twin.line.friction" in twin("browse --depth 3")
+
+
 def test_browse_says_when_it_stops_short(twin, bench, monkeypatch):
     monkeypatch.setattr("twin.client.operations.MOST_BROWSED", 4)
     tree = json.loads(twin("browse FIC-101 --depth 3 --json"))

@@ -14,6 +14,15 @@ import typer
 
 from twin.errors import UserError
 
+_PANELS = {
+    "Run a plant": ("serve", "check", "examples", "init", "generate"),
+    "Talk to an OPC UA server": ("browse", "read", "write", "call", "watch"),
+    "Try control offline": ("simulate", "compare"),
+    "Work with plant data": ("identify", "fit", "tune", "analyze", "assess"),
+    "Look after a server": ("export", "nodeset", "user", "trust"),
+}
+_PANEL_OF = {name: panel for panel, names in _PANELS.items() for name in names}
+
 
 def _print_version(asked: bool) -> None:
     if asked:
@@ -33,12 +42,14 @@ def build_app(only: str | None = None) -> typer.Typer:
     """The application. If `only` names a command, the others are not imported."""
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, callback=_root)
     names = [module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_")]
+    names = [*_PANEL_OF, *(name for name in names if name not in _PANEL_OF)]
     for name in [only] if only is not None and only in names else names:
-        module = importlib.import_module(f"{__name__}.{name}")
+        module, panel = importlib.import_module(f"{__name__}.{name}"), _PANEL_OF.get(name)
         if isinstance(module.command, typer.Typer):
-            app.add_typer(module.command, name=name)
+            app.add_typer(module.command, name=name, rich_help_panel=panel)
         else:
-            app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(module.command)
+            settings = getattr(module, "CONTEXT_SETTINGS", None)
+            app.command(name, context_settings=settings, rich_help_panel=panel)(module.command)
     return app
 
 

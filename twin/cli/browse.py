@@ -10,6 +10,7 @@ from twin.cli._shared import JsonOption, print_json
 from twin.errors import UserError
 
 OVERVIEW_DEPTH = 3  # Plant, area, tag
+OVERVIEW_LINES = 100  # a longer overview leaves out the variables and methods of its last level
 
 
 @connected
@@ -30,18 +31,23 @@ def command(
     tree, whole = with_server(access, lambda nodes: browse(nodes, words[0] if words else None, levels))
     if as_json:
         print_json(tree | {"complete": whole})
+    elif words or depth is not None or len(list(_rows(tree))) <= OVERVIEW_LINES:
+        print_columns(list(_rows(tree)))
     else:
-        print_columns(list(_rows(tree, "")))
+        print_columns(list(_rows(tree, brief=True)))
+        typer.echo("`twin browse NODE` shows what one of these holds.", err=True)
     if not whole:
         typer.echo(f"Stopped at {MOST_BROWSED:,} nodes. Name a node to start from, or a lesser --depth.", err=True)
 
 
-def _rows(node: dict[str, Any], indent: str) -> Iterator[tuple[str, ...]]:
+def _rows(node: dict[str, Any], level: int = 0, brief: bool = False) -> Iterator[tuple[str, ...]]:
+    if brief and level == OVERVIEW_DEPTH and node["class"] != "Object":
+        return
     detail = node["description"]
     if "arguments" in node:
         detail = f"({', '.join(node['arguments'])})"
     elif "value" in node:
         detail = value_text(node)
-    yield indent + node["name"], node["node_id"], detail if len(detail) <= 80 else detail[:79] + "…"
+    yield "  " * level + node["name"], node["node_id"], detail if len(detail) <= 80 else detail[:79] + "…"
     for child in node.get("children", ()):
-        yield from _rows(child, indent + "  ")
+        yield from _rows(child, level + 1, brief)

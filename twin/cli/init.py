@@ -12,7 +12,9 @@ from twin.errors import UserError, suggest
 
 def command(
     example: Annotated[str, typer.Argument(metavar="EXAMPLE", help="One of `twin examples`.")],
-    file: Annotated[Path | None, typer.Argument(help="Where to write it. Default: EXAMPLE.yaml.")] = None,
+    file: Annotated[
+        Path | None, typer.Argument(metavar="FILE", help="Where to write it. Default: EXAMPLE.yaml.")
+    ] = None,
 ) -> None:
     """Copy a built-in plant to a file of your own. It never overwrites one."""
     if example not in examples.names():
@@ -30,6 +32,7 @@ def command(
             raise UserError(f"{path} exists already. Move it, or name another file or folder after the example.")
     for path, content in copies.items():
         try:
+            path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
         except OSError as error:
             raise UserError(f"cannot write {path}: {error.strerror}.") from None

@@ -23,8 +23,9 @@ class RoleName(StrEnum):
     ENGINEER = "engineer"
 
 
+_ROLE_HELP = "A viewer reads. An operator also runs loops and handles alarms. An engineer also tunes and simulates."
 DataDir = Annotated[Path | None, typer.Option(help="The folder that `twin serve` is given, if any.")]
-Name = Annotated[str, typer.Argument(metavar="NAME")]
+Name = Annotated[str, typer.Argument(metavar="NAME", help="As it is typed at login, capitals and all.")]
 
 
 def _users(data_dir: Path | None) -> "Users":
@@ -52,7 +53,7 @@ def _new_password() -> str:
 @command.command()
 def add(
     name: Name,
-    role: Annotated[RoleName, typer.Option(case_sensitive=False)] = RoleName.VIEWER,
+    role: Annotated[RoleName, typer.Option(case_sensitive=False, help=_ROLE_HELP)] = RoleName.VIEWER,
     data_dir: DataDir = None,
 ) -> None:
     """Add a user. The password is asked for, or read from standard input."""
@@ -73,7 +74,9 @@ def password(name: Name, data_dir: DataDir = None) -> None:
 
 @command.command("role")
 def set_role(
-    name: Name, role: Annotated[RoleName, typer.Argument(case_sensitive=False)], data_dir: DataDir = None
+    name: Name,
+    role: Annotated[RoleName, typer.Argument(metavar="ROLE", case_sensitive=False, help=_ROLE_HELP)],
+    data_dir: DataDir = None,
 ) -> None:
     """Change a user's role."""
     _users(data_dir).set_role(name, _role(role))
