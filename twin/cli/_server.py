@@ -15,10 +15,9 @@ from pathlib import Path
 from twin.engine.link import Link
 from twin.engine.messages import RunOptions
 from twin.engine.runner import LOG_FORMAT
-from twin.errors import UserError
 from twin.field.exchange import Exchange
 from twin.field.service import serve_field
-from twin.opcua.options import OpcUaOptions
+from twin.opcua.options import OpcUaOptions, port_in_use
 from twin.scenarios.live import live_player
 from twin.store.store import Store
 from twin.web.options import WebOptions
@@ -125,7 +124,7 @@ def _require_free(host: str, port: int) -> None:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
         if error.errno == errno.EADDRINUSE:  # the server itself explains any other failure
-            raise UserError(f"port {port} is in use. Choose another with --port; 0 picks a free one.") from None
+            raise port_in_use(port) from None
 
 
 def _opcua_options(settings: Settings) -> OpcUaOptions:
