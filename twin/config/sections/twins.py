@@ -10,6 +10,7 @@ from controllers.fields import Use
 from twin.config import models, values
 from twin.config.builder import Builder, Keys
 from twin.config.document import Entry
+from twin.config.feeds import watch_feeds
 from twin.config.plant import Instance
 from twin.config.points import Point
 from twin.config.wiring import converting, wire_point
@@ -51,6 +52,7 @@ def build(builder: Builder, entry: Entry) -> None:
                 _connect(builder, twin, key, given)
     if builder.mistakes:
         return
+    watch_feeds(builder, {twin.instance: [feed.source.instance for feed in twin.feeds] for twin in twins.values()})
     upstream = {twin: [twins[feed.source.instance] for feed in twin.feeds] for twin in twins.values()}
     order, recycled = _upstream_first(upstream)
     started: dict[Any, bytes] = {}
