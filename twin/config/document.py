@@ -9,6 +9,7 @@ import math
 import re
 from collections.abc import Collection
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -126,6 +127,7 @@ class Entry:
         return {key: item.plain() for key, item in self.content.items()}
 
 
+@lru_cache(maxsize=1024)
 def fold(key: str) -> str:
     return key.lower().replace("-", "_").replace(" ", "_")
 
@@ -168,12 +170,14 @@ class _Composer:
 
     def compose(self, text: str) -> Entry:
         event: Any
+        shared: dict[Any, Any] = {}  # equal texts and line numbers are kept once, which halves a large file's memory
         for event in yaml.parse(text, Loader=_LOADER):
             kind, line = type(event), event.start_mark.line + 1
+            line = shared.setdefault(line, line)
             if kind is yaml.ScalarEvent:
                 size = 1 + len(event.value) // CHARACTERS_PER_ENTRY
                 self.count += size
-                self._place(Entry(event.value, line), event.anchor, size, 0)
+                self._place(Entry(shared.setdefault(event.value, event.value), line), event.anchor, size, 0)
             elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
                 entry = Entry({} if kind is yaml.MappingStartEvent else [], line, self._coming_key())
                 self.open.append(_Open(entry, event.anchor, self.count))

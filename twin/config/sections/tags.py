@@ -3,7 +3,7 @@
 from functools import cache, partial
 from types import ModuleType
 
-from twin.config.builder import Builder
+from twin.config.builder import Builder, Keys
 from twin.config.discovery import modules_in
 from twin.config.document import Entry
 from twin.config.isa import IsaTag, parse_tag
@@ -29,7 +29,7 @@ def build(builder: Builder, entry: Entry) -> None:
 
 
 def _declare(builder: Builder, isa: IsaTag, entry: Entry) -> None:
-    kind, options = _kind(isa, entry), modules_in("twin.config.options")
+    kind = _kind(isa, entry)
     keys = builder.keys(entry, _known_keys(kind), kind.REQUIRED)
     area = builder.plant.extra(Areas).of_loop(isa.loop)
     instance = kind.declare(
@@ -45,15 +45,16 @@ def _declare(builder: Builder, isa: IsaTag, entry: Entry) -> None:
         keys,
     )
     builder.plant.tags[isa.name] = instance
-    for key, option in options.items():
-        if key in keys or getattr(option, "ALWAYS", False):
-            # Twice put off: an option sees its tag, and every other, fully connected.
-            builder.later(partial(builder.later, partial(_apply, builder, option, isa.name, keys.get(key))))
+    given = {key: keys[key] for key in modules_in("twin.config.options") if key in keys}
+    # Twice put off: an option sees its tag, and every other, fully connected.
+    builder.later(partial(builder.later, partial(_apply_options, builder, isa.name, given)))
 
 
-def _apply(builder: Builder, option: ModuleType, name: str, entry: Entry | None) -> None:
-    if name not in builder.broken:
-        option.apply(builder, builder.plant.tags[name], entry)
+def _apply_options(builder: Builder, name: str, keys: Keys) -> None:
+    for key, option in modules_in("twin.config.options").items():
+        if name not in builder.broken and (key in keys or vars(option).get("ALWAYS")):
+            with builder.part():
+                option.apply(builder, builder.plant.tags[name], keys.get(key))
 
 
 @cache
@@ -67,12 +68,12 @@ def _kind(isa: IsaTag, entry: Entry) -> ModuleType:
     if "type" in keys:
         return kinds[keys["type"].word(kinds)]
     for kind in kinds.values():
-        if hasattr(kind, "claims") and kind.claims(isa, keys):
+        if "claims" in vars(kind) and kind.claims(isa, keys):
             return kind
     for kind in kinds.values():
-        if any(key in keys for key in getattr(kind, "TELLING_KEYS", ())):
+        if not keys.keys().isdisjoint(vars(kind).get("TELLING_KEYS", ())):
             return kind
     for kind in kinds.values():
-        if isa.functions[-1] in getattr(kind, "LETTERS", ""):
+        if isa.functions[-1] in vars(kind).get("LETTERS", ""):
             return kind
     raise entry.mistake("it is not clear what kind of tag this is", f"Add `type:`, one of {', '.join(kinds)}.")
