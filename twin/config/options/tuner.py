@@ -22,4 +22,5 @@ def apply(builder: Builder, tag: Instance[Any], entry: Entry | None) -> None:
     tuner = builder.add("Tuner", Tuner(), tag.line, parent=tag, description="Step and relay tests")
     for field, source in (("loop", "brief"), ("mode", "mode"), ("actual_mode", "actual_mode"), ("interlock", "force")):
         tuner.wire(field, tag, source)
+    tuner.wire("downstream", tag, "downstream")
     tag.wire("test", tuner, "force")
