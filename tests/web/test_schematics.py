@@ -65,3 +65,11 @@ def test_every_tap_is_a_variable_of_its_model(sheet):
     assert all(drawn[twin.block.model] for twin in load_plant("demo").twins.values())
     for name, found in drawn.items():
         assert found <= set(built_in_models()[name].fields), name
+
+
+def test_the_lines_of_the_tag_under_the_pointer_stand_out(sheet):
+    sheet.evaluate(DRAW, {"items": list(filter(None, catalog.entries(load_plant("ratio"), ())))})
+    assert sheet.locator(".traced:visible").count() == 0
+    sheet.locator("[data-tag='FT-102'] .outline").first.hover(force=True)
+    shown = "lines => lines.filter((line) => getComputedStyle(line).display !== 'none').length"
+    assert sheet.locator(".traced").evaluate_all(shown) == 3  # to FIC-102, FFC-102 and FY-104

@@ -36,7 +36,7 @@ export function schematic(unit) {
   const lines = [
     ...feeds.map(([from, to]) => (adjoin(from.end, to.end) ? ["pipe", [from.end, to.end]] : ["thin", router.connect([from], [to])])),
     ...[...placed.values()].filter((spot) => spot.stem ?? spot.tap).map((spot) => ["impulse", spot.stem ?? router.connect([spot.tap], portsOf(spot))]),
-    ...signalsOf(placed).map((link) => [`signal.${link.kind}`, router.connect(portsOf(placed.get(link.source)), portsOf(placed.get(link.target))), link.target]),
+    ...signalsOf(placed).map((link) => [`signal.${link.kind}`, router.connect(portsOf(placed.get(link.source)), portsOf(placed.get(link.target))), link]),
   ];
 
   const corners = lines.flatMap(([, points]) => points.map((point) => [...point, ...point]));
@@ -47,12 +47,17 @@ export function schematic(unit) {
     { viewBox: viewOf(bounds), role: "group", "aria-label": "Schematic" },
     [...equipment].map(([twin, { drawing, at }]) => shifted(at, linked(twin, drawing.draw()))),
     lines.filter(([kind]) => kind !== "signal.aside").map(drawLine),
-    [...placed].map(([tag, { symbol, at }]) =>
-      svg("g.instrument", lines.filter(([kind, , reader]) => kind === "signal.aside" && reader === tag).map(drawLine), shifted(at, symbol.draw())),
-    ),
+    [...placed].map(([tag, { symbol, at }]) => svg("g.instrument", whileChosen(tag, lines), shifted(at, symbol.draw()))),
   );
   Object.assign(picture.style, { minWidth: `${SMALLEST * width}px`, maxWidth: `${LARGEST * width}px` });
   return h("div.scroller", picture);
+}
+
+/** A chosen tag shows what else it reads, and its own signals stand out, so that each can be followed where lines cross. */
+function whileChosen(tag, lines) {
+  const asides = lines.filter(([, , link]) => link?.kind === "aside" && link.target === tag);
+  const own = lines.filter(([, , link]) => link && link.kind !== "aside" && [link.source, link.target].includes(tag));
+  return [asides.map(drawLine), own.map(([, points]) => svg("path.traced", { d: path(points) }))];
 }
 
 /** One line for each pair of tags. Those that are `aside` from the path of control show while their reader is chosen, and give way to the others. */
