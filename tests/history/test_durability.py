@@ -123,6 +123,14 @@ def test_export(kept, twin_command, tmp_path):
     assert (tmp_path / "loop.csv").stat().st_size
 
 
+def test_an_alarm_that_stands_takes_its_edited_priority_and_words(kept):
+    text = (kept / "plant.yaml").read_text()
+    (kept / "plant.yaml").write_text(text.replace("high: 8", "high: {limit: 8, priority: critical, message: look}"))
+    with serve(kept) as server, console(server.url) as desk:
+        assert (desk.read(f"{ALARM}.Severity"), desk.read(f"{ALARM}.Message").Text) == (900, "Water flow high: look")
+        assert desk.read(f"{ALARM}.AckedState.Id")
+
+
 def test_another_plant_served_by_a_slip_costs_the_folders_own_nothing(kept):
     samples = len(HistoryReader(kept).read(["FIC-101.SP"]))
     (kept / "other.yaml").write_text("name: Other\nhistory: {keep: 1 min}\ntags: {HS-1: {description: A switch}}")

@@ -85,7 +85,8 @@ class NodeSetFile:
     def finish(self) -> None:
         if missing := sorted((key for key in self._needed if not self._space.find(key) and key[0]), key=str):
             uri, example = self._space.namespaces[missing[0][0]], missing[0][1]
-            raise UserError(f"{self._name} needs {example!r} of {uri}, which none of the files has. Add that NodeSet")
+            mend = "Add that NodeSet, in the version that this one was made for"
+            raise UserError(f"{self._name} needs {example!r} of {uri}, which none of the files has. {mend}")
         for node, element in sorted(self._definitions, key=lambda pair: len(self._space.lineage(pair[0].key))):
             try:
                 node.definition = self._definition(node, element)

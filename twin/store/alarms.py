@@ -152,6 +152,8 @@ class AlarmList:
             if (condition := self.conditions.get(name)) and was.kind is condition.kind:
                 for kept in _FIELDS.keys() - {"source", "area", "watched"}:
                     setattr(condition, kept, getattr(was, kept))
+                if condition.active and name in self._specs:  # its words or its priority may have been edited
+                    condition.message, condition.priority = self._specs[name].wording(condition.state)
                 self._file(condition)
         addresses = [spec.instance.address for spec in self._specs.values()]
         self._states_at = np.array(addresses, np.intp) + Alarm.fields["state"].offset
