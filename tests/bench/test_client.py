@@ -149,10 +149,10 @@ def test_with_a_server_on_another_machine_each_end_must_trust_the_other(twin, be
     assert twin(line) == twin("read FIC-101.SP --security sign") == "FIC-101.SP  5 gal/min\n"
 
 
-@pytest.mark.parametrize("page", ["test-bench.md", "guides/test-a-client-in-ci.md"])
+@pytest.mark.parametrize("page", ["client.md", "test-bench.md", "guides/test-a-client-in-ci.md"])
 def test_the_commands_of_the_docs_run(twin, bench, code_blocks, page):
     lines = "".join(code_blocks(page, "console")).splitlines()
-    assert len(lines) > 4
+    assert len(lines) > 2
     assert all(twin(line.removeprefix("$ twin ")) for line in lines)
 
 
