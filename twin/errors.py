@@ -11,6 +11,13 @@ class UserError(Exception):
     """A mistake in a file, an option or the surroundings. The message names the cause and the mend."""
 
 
+def one_line(text: str, longest: int = 500) -> str:
+    """A message that quotes a file, which may hold anything, fit for a terminal. The middle of a long one is cut."""
+    if len(text) > longest:
+        text = f"{text[: longest // 2]}…{text[1 - longest // 2 :]}"
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """Say which known name was probably meant, or list them when there are few."""
     by_folded = {name.casefold(): name for name in known}

@@ -1,4 +1,6 @@
 import datetime
+import io
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -196,6 +198,57 @@ def test_columns_that_cannot_be_told_apart_must_be_named(read):
     with pytest.raises(UserError, match="--output"):
         find_record(table)
     assert find_record(table, output="B", inputs=["2"]).columns == {"pv": "b", "op": "a"}
+
+
+WIDE = ",".join(["1"] * 5000) + "\n"
+TOO_LARGE = {
+    "columns": (WIDE[:-1] + ",1\n", "more than 5000 columns"),
+    "a line": (PLAIN + "1 " * 500_001, "line 7 is longer than 1,000,000 characters"),
+    "open brackets": ("1 2 3\n" * 9 + "1 2 " + "a (" * 300_000, "more than 5000 columns"),
+    "short rows under a wide table": (WIDE * 3 + "\n" * 300 + "1\n" * 10**6, "line 7.. and many before it"),
+    "tags by times": ("Time,Tag,Value\n" + "".join(f"{n},t{n},1\n" for n in range(15_000)), "too many tags"),
+}
+
+
+@pytest.mark.parametrize(("content", "words"), TOO_LARGE.values(), ids=TOO_LARGE)
+def test_a_file_past_a_limit_is_refused(read, content, words):
+    with pytest.raises(UserError, match=words):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [
+        (b'<row r="99999999999"><c><v>1</v></c></row>', "rows that a sheet can have"),
+        (b'<row r="900"><c r="ZZZ900"><v>1</v></c></row>', "more than 5000 columns"),
+        (b"<row>" + b"<c/>" * 10**6 + b"</row>", "100 times its size"),
+    ],
+    ids=["rows", "columns", "packing"],
+)
+def test_a_small_workbook_that_stands_for_a_vast_one_is_refused(read, more, words):
+    book, saved, changed = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for row in [("Time", "PV"), (0, 1), (1, 2)]:
+        book.active.append(row)
+    book.save(saved)
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(changed, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"</sheetData>", more + b"</sheetData>"))
+    with pytest.raises(UserError, match=words):
+        read(changed.getvalue())
+
+
+def test_names_are_short_and_cannot_steer_a_terminal(read):
+    wide = read("Time,P\x1b[2JV,a" + " " * 100_000 + "b" * 1000 + "\n0,1,2\n1,2,3\n")
+    assert [name[:8] for name in wide.columns] == ["P[2JV", "a bbbbbb"] and max(map(len, wide.columns)) == 200
+    assert list(read("Time,Tag,Value\n0,a\x1b,1\n0,b,1\n1,b,2\n").columns) == ["a", "b"]
+    with pytest.raises(UserError, match="no usable column"):
+        wide.column("0000000019")
+
+
+def test_rows_that_share_a_time_are_not_spread_past_the_next(read):
+    times = [0, 0, 1, 1, 2, 2, 2.25, 2.25, 3.25, 3.25, 3.25, 3.25, 3.25, 3.25, 3.25, 3.25, 4.25, 4.25]
+    table = read("Time,PV\n" + "".join(f"{time},1\n" for time in times))
+    assert (np.diff(table.time) > 0).all()
 
 
 CELLS = ["", "1", "2,5", "-3.5", "1e999", "Bad", "PV", "OP", "Time", "Date", "Tag", "ts", "Quality", "10:00", "0", '"']

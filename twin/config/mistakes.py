@@ -1,22 +1,13 @@
 """Mistakes in a plant file."""
 
-from twin.errors import UserError
-
-LONGEST = 500  # characters of a problem, and of its mend
-
-
-def _one_line(text: str) -> str:
-    """A message may quote the file, and the file may hold anything."""
-    if len(text) > LONGEST:
-        text = f"{text[: LONGEST // 2]}…{text[1 - LONGEST // 2 :]}"
-    return "".join(char if char.isprintable() else " " for char in text)
+from twin.errors import UserError, one_line
 
 
 class Mistake(Exception):
     """One mistake: its line, what is wrong, and how to mend it."""
 
     def __init__(self, line: int, problem: str, mend: str = "") -> None:
-        problem, mend = _one_line(problem), _one_line(mend)
+        problem, mend = one_line(problem), one_line(mend)
         super().__init__(f"{problem}. {mend}" if mend else f"{problem}.")
         self.line, self.problem, self.mend = line, problem, mend
 

@@ -1,6 +1,7 @@
 """Where the data begins below a file's titles, and what its columns hold and are called."""
 
 import math
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -8,10 +9,12 @@ from itertools import zip_longest
 from twin.analysis.reader import names
 from twin.analysis.reader.numbers import is_no_value, parse_number
 from twin.analysis.reader.stamps import stamp_kind
-from twin.errors import UserError
+from twin.errors import UserError, one_line
 
 MOST_COLUMNS = 5000
 TIME_KINDS = ("date", "clock", "stamp")
+_LONGEST_NAME = 200
+_IS_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?").fullmatch
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,8 @@ class Layout:
 
 
 def _kind(cell: str) -> str:
+    if _IS_PLAIN_NUMBER(cell):
+        return "number"
     if is_no_value(cell):
         return ""
     return stamp_kind(cell) or ("text" if math.isnan(parse_number(cell)) else "number")
@@ -47,10 +52,18 @@ def _is_data(row: list[str], usual: list[str]) -> bool:
     return bool(agree) and agree[0] and sum(agree) >= len(agree) / 2 and len(row) > len(usual) / 2
 
 
+def check_width(columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise UserError(f"it has more than {MOST_COLUMNS} columns. Each signal must be a column, each sample a row.")
+
+
+def clean_name(cell: str) -> str:
+    return one_line("".join(filter(str.isprintable, " ".join(cell.split()))), _LONGEST_NAME)
+
+
 def find_layout(head: list[list[str]]) -> Layout:
     """The layout that a file's first rows show."""
-    if max(map(len, head), default=0) > MOST_COLUMNS:
-        raise UserError(f"it has more than {MOST_COLUMNS} columns. Each signal must be a column, each sample a row.")
+    check_width(max(map(len, head), default=0))
     kinds = [[_kind(cell) for cell in row] for row in head]
     body = [row for row in kinds if set(row) - {"", "text"}]
     usual = [_usual(column) for column in zip_longest(*body[len(body) // 3 :], fillvalue="")]
@@ -97,7 +110,7 @@ def _unique(header: list[str]) -> list[str]:
     """Name a column with no name by its number, and add the number to a name that is taken."""
     unique: dict[str, None] = {}
     for number, cell in enumerate(header, 1):
-        name = "".join(filter(str.isprintable, " ".join(cell.split()))) or f"column {number}"
+        name = clean_name(cell) or f"column {number}"
         while name in unique:
             name = f"{name} #{number}"
         unique[name] = None

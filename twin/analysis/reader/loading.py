@@ -10,15 +10,16 @@ from pathlib import Path
 import numpy as np
 
 from twin.analysis.reader import names, timebase
-from twin.analysis.reader.layout import TIME_KINDS, Layout, find_layout
+from twin.analysis.reader.layout import TIME_KINDS, Layout, clean_name, find_layout
 from twin.analysis.reader.numbers import decimal_mark, parse_numbers
 from twin.analysis.reader.rows import Rows, open_rows
 from twin.analysis.reader.stamps import DATE_ORDERS, DAY, Stamps
-from twin.analysis.reader.table import Table, match_name
-from twin.errors import UserError, suggest
+from twin.analysis.reader.table import MOST_JOINED, Table, match_name
+from twin.errors import UserError, one_line, suggest
 
 _HEAD_ROWS = 300
 _CHUNK_CELLS = 20_000  # only this many cells exist as Python strings at once
+_FREE_PADDING, _MOST_PADDING = 2_000_000, 100  # cells missing from short rows: in all, and more for each cell given
 _SUMMARY = re.compile(r"\s*(```|(grand )?totals?|sum(me)?|average|avg|mean|min(imum)?|max(imum)?|count)\W*", re.I)
 _TAG_COLUMN = re.compile(r"tag( ?(name|id))?|name|point( name)?|variable|signal|item|node ?id")
 _QUALITY_COLUMN = re.compile(r"(.*?) ?(quality|status( code)?)")
@@ -68,20 +69,29 @@ def read_table(
         clock = _Clock(layout, cells, notes, time, sample_time, time_unit, date_order)
         table = clock.arrange(str(path))
     except UserError as error:
-        raise UserError(f"{path}: {error}") from None
+        raise UserError(f"{path}: {one_line(str(error))}") from None
+    except MemoryError:
+        raise UserError(f"{path}: it does not fit in memory. Export a shorter span or fewer tags.") from None
     _note_faults(table, notes)
-    return replace(table, notes=list(dict.fromkeys(notes)), file_columns=layout.names)
+    return replace(table, notes=[one_line(note) for note in dict.fromkeys(notes)], file_columns=layout.names)
 
 
 def _chunks(rows: Rows, layout: Layout) -> Iterator[list[tuple[str, ...]]]:
     """The data a chunk of columns at a time, without blank rows, repeated headers and totals."""
     width, line = len(layout.names), layout.first_row
-    header = layout.header
+    header, padding_left = layout.header, _FREE_PADDING
     while chunk := list(islice(rows, max(_CHUNK_CELLS // width, 200))):
         kept = []
         for row in chunk:
             line += 1
             if len(row) != width:
+                if not any(row):
+                    continue
+                padding_left += _MOST_PADDING * len(row) - width
+                if padding_left < 0:
+                    raise UserError(
+                        f"line {line} and many before it have a few cells, but the table has {width} columns."
+                    )
                 if any(re.fullmatch(r"[-+\d.]+", cell) for cell in row[width:]):
                     raise UserError(f"line {line} has {len(row)} cells, but the table has {width} columns.")
                 row = (row + [""] * width)[:width]
@@ -251,10 +261,12 @@ class _Clock:
         self.notes.append(f"One row for each tag and time: {len(self.cells.tag_names)} tags. Time: {name}.")
         seconds, self._absolute = self._seconds(name)
         assert self.cells.tags is not None
+        if len(np.unique(seconds)) * len(self.cells.tag_names) * len(values) > MOST_JOINED:
+            raise UserError("it has too many tags with times of their own to join. Export fewer.")
         groups = np.split(np.argsort(self.cells.tags, kind="stable"), np.cumsum(np.bincount(self.cells.tags))[:-1])
         return {
             tag if len(values) == 1 else f"{tag}.{key}": (name, seconds[rows], self.cells.numbers[key][rows])
-            for tag, rows in zip(self.cells.tag_names, groups, strict=True)
+            for tag, rows in zip(map(clean_name, self.cells.tag_names), groups, strict=True)
             for key in values
         }
 

@@ -37,8 +37,8 @@ _HINTS = {  # matched against the start of a name, where no name gives the role
 
 def split_unit(name: str) -> tuple[str, str]:
     """ "Flow (m3/h)" as its name and its unit."""
-    match = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]", name.strip())
-    return (match[1], match[2].strip()) if match else (name.strip(), "")
+    match = re.fullmatch(r"(.+)[(\[]([^()\[\]]*)[)\]]", name.strip())
+    return (match[1].rstrip(), match[2].strip()) if match else (name.strip(), "")
 
 
 def words(name: str) -> str:

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -48,8 +48,10 @@ def _mark_shown(digits: str) -> str | None:
     return None
 
 
-def decimal_mark(cells: Iterable[str]) -> str | None:
+def decimal_mark(cells: Sequence[str]) -> str | None:
     """The decimal mark that most of these cells show, if any does."""
+    if (text := "".join(cells)).isascii() and "." not in text and "," not in text:
+        return None
     shown = [_mark_shown(_digits(_plain(cell)) or "") for cell in cells]
     return max(".,", key=shown.count) if any(shown) else None
 

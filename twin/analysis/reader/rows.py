@@ -12,12 +12,16 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+from twin.analysis.reader.layout import check_width
 from twin.errors import UserError, suggest
 
 MOST_BYTES = 2**30
+LONGEST_LINE = 1_000_000
+MOST_SHEET_ROWS = 2**20  # the format's own limit
+MOST_PACKING = 100  # a real workbook unpacks to about ten times its size
 _SNIFFED_LINES = 400
-_SPACED_NUMBERS = re.compile(r"(?:[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?(?: +|$)){2,}")  # with decimal commas
-_SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s[(\[][^)\]]*[)\]])?)')  # "Time (s)" is one cell
+_SPACED_NUMBERS = re.compile(r"(?:[-+]?\d++(?:,\d++)?(?:[eE][-+]?\d++)?(?: ++|$)){2,}+")  # with decimal commas
+_SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s[(\[][^)\]]{0,60}[)\]])?)')  # "Time (s)" is one cell
 
 Rows = Iterator[list[str]]
 
@@ -65,8 +69,15 @@ def _detect_encoding(content: bytes, notes: list[str]) -> str:
 
 def _lines(content: bytes, encoding: str) -> Iterator[str]:
     try:
-        yield from io.TextIOWrapper(io.BytesIO(content), encoding=encoding, errors="replace", newline=None)
-    except (LookupError, UnicodeError):
+        text, count = io.TextIOWrapper(io.BytesIO(content), encoding=encoding, errors="replace", newline=None), 0
+        while lines := text.readlines(
+            LONGEST_LINE // 10
+        ):  # it stops at the line that passes this, so a long one is last
+            count += len(lines)
+            if len(lines[-1]) > LONGEST_LINE:
+                raise UserError(f"line {count} is longer than {LONGEST_LINE:,} characters. Each sample must be a row.")
+            yield from lines
+    except (LookupError, ValueError):
         raise UserError(f"it cannot be decoded as {encoding!r}. Try utf-8, cp1252, gbk or shift_jis.") from None
 
 
@@ -101,11 +112,17 @@ def _workbook_rows(content: bytes, sheet: str | None, notes: list[str]) -> Rows:
 
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
-                raise UserError("it unpacks to more than 1 GiB. Export a shorter span or fewer tags.")
+            unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked > MOST_BYTES:
+            raise UserError("it unpacks to more than 1 GiB. Export a shorter span or fewer tags.")
+        if unpacked > MOST_PACKING * len(content) + 10**6:
+            raise UserError(f"it unpacks to more than {MOST_PACKING} times its size. Save it as CSV.")
         with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        for row in _choose_sheet(book, sheet, notes).iter_rows(values_only=True):
+        for number, row in enumerate(_choose_sheet(book, sheet, notes).iter_rows(values_only=True), 1):
+            if number > MOST_SHEET_ROWS:
+                raise UserError(f"it has more than the {MOST_SHEET_ROWS:,} rows that a sheet can have. Save it as CSV.")
+            check_width(len(row))
             yield [_cell_text(cell) for cell in row]
     except UserError:
         raise

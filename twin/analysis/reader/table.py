@@ -8,6 +8,8 @@ import numpy as np
 from twin.analysis.reader.names import words
 from twin.errors import UserError, suggest
 
+MOST_JOINED = 200_000_000  # values, once every signal has one at every time
+
 
 def match_name(wanted: str, known: Iterable[str], numbered: list[str]) -> str:
     """The column meant by a name in any case or spelling, or by its number from 1."""
@@ -16,8 +18,9 @@ def match_name(wanted: str, known: Iterable[str], numbered: list[str]) -> str:
         found = [name for name in known if spelling(name) == spelling(wanted.strip())]
         if len(found) == 1:
             return found[0]
-    if wanted.isdecimal() and 0 < int(wanted[:9]) <= len(numbered) and numbered[int(wanted) - 1] in known:
-        return numbered[int(wanted) - 1]
+    number = int(wanted) if wanted.isdecimal() and len(wanted) < 10 else 0
+    if 0 < number <= len(numbered) and numbered[number - 1] in known:
+        return numbered[number - 1]
     raise UserError(f"there is no usable column {wanted!r}. {suggest(wanted, known)}")
 
 
@@ -48,7 +51,7 @@ class Table:
         if not any(len(times) for times, _ in series.values()):
             raise UserError(f"{source} has no samples.")
         time = np.unique(np.concatenate([times for times, _ in series.values()]))
-        if len(time) * len(series) > 2e8:
+        if len(time) * len(series) > MOST_JOINED:
             raise UserError(f"{source} has too many tags with times of their own to join. Export fewer.")
         columns = {
             name: np.append(np.nan, values)[np.searchsorted(times, time, side="right")]

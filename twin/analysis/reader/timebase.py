@@ -79,6 +79,7 @@ def _spread_repeats(time: np.ndarray, notes: list[str]) -> np.ndarray:
     place[: counts[0]] += max(round(usual) - counts[0], 0)  # the record began part-way through its first stamp
     slots = counts.astype(float)
     slots[[0, -1]] = np.maximum(slots[[0, -1]], round(usual))
-    spread = time + resolution * place / np.repeat(slots, counts)
+    room = np.minimum(np.diff(stamps, append=np.inf), resolution)  # an odd stamp may come sooner than the usual
+    spread = time + np.repeat(room, counts) * place / np.repeat(slots, counts)
     even = spread[0] + np.arange(len(time)) * resolution / usual
     return even if np.abs(even - spread).max() < resolution else spread
