@@ -290,3 +290,39 @@ def test_a_missing_file_or_one_without_a_model(plant, tmp_path):
 def test_the_command_line_reports_a_slip_without_a_traceback(plant, twin_command):
     done = twin_command("check", plant("def rates(self):\n    return (self.levle,)\n"))
     assert (done.returncode, "Traceback" in done.stderr, "levle" in done.stderr) == (2, False, True)
+
+
+def test_a_rate_may_be_a_whole_number(plant, caplog):
+    body = """\
+spare = state(0.0)
+def rates(self):
+    if self.level > 5:
+        return 0, 0
+    return (self.inflow - self.level) / self.area, 0
+"""
+    assert holds_a_new_setpoint(Engine(plant(body)))
+    assert "plain Python" not in caplog.text
+
+
+@pytest.mark.parametrize("recycle", [False, True])
+def test_a_twin_that_fails_makes_those_downstream_bad_until_it_runs_again(tmp_path, recycle, caplog):
+    body = "spare = driven(0.0, unit='m')\nback = driven(0.0, unit='m')\nroot = parameter(1.0)\n"
+    body += "def rates(self):\n    return (math.sqrt(self.root) - self.level,)\n"
+    (tmp_path / "tank.py").write_text(HEAD + textwrap.indent(body, "    "))
+    (tmp_path / "plant.yaml").write_text(f"""
+twins:
+  last: {{model: tank.py, spare: first.level, back: third.level}}
+  third: {{model: tank.py, spare: second.level}}
+  second: {{model: tank.py, spare: first.level, back: {"third.level" if recycle else 0}}}
+  first: {{model: tank.py}}
+tags:
+  LT-1: {{source: last.level, range: [0, 2]}}
+""")
+    engine, seen = Engine(tmp_path / "plant.yaml"), []
+    for root in (-1, 1):
+        engine.write("Twin.second.root", root)
+        engine.run(2)
+        names = ("Twin.first.level", "Twin.second.level", "Twin.third.level", "LT-1.PV")
+        seen.append([quality(engine, name) >= Quality.BAD for name in names])
+    assert seen == [[False, True, True, True], [False] * 4]
+    assert [record.getMessage().partition(":")[0] for record in caplog.records] == ["Twin.second"] * 2
