@@ -72,5 +72,7 @@ async def run_scheduler() -> AsyncIterator[Scheduler]:
         yield scheduler
     finally:
         watcher.cancel()
+        scheduler.pause()
+        await asyncio.sleep(0)  # a job that is cancelled before it has begun cannot catch that, and would be logged
         scheduler.shutdown(wait=False)
         await asyncio.sleep(0)  # the shutdown itself is put on the loop
