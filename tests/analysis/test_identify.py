@@ -64,6 +64,30 @@ def test_drop_outs_do_not_pull_the_model():
     assert "drop-outs" in result.warnings[0]
 
 
+@pytest.mark.parametrize("before", [0.4, 1])
+def test_a_step_made_between_samples_is_no_spike_and_does_not_shorten_the_lag(before):
+    pv = 20 * (1 - np.exp(-np.maximum(TIME - 50 + before, 0) / 2.5)) + np.random.default_rng(0).normal(0, 0.05, 600)
+    result = identify(Record(TIME, pv, STEP))
+    assert (list(result.inputs[0].values.values()), result.warnings) == (pytest.approx([2, 2.5, 0], rel=0.02), [])
+
+
+@pytest.mark.parametrize(("start", "end"), [(2, 600), (10, 600), (20, 30), (585, 600)])
+@pytest.mark.parametrize("spike", [False, True])
+def test_a_short_rest_a_short_pulse_and_a_late_step_are_not_taken_for_drop_outs(start, end, spike):
+    op = 40 + 10.0 * (start <= TIME) - 10 * (end <= TIME)
+    pv = response(2, [2.5, 1], 3, op, 0.05)
+    pv[start + 8] -= 9999 * spike
+    result = identify(Record(TIME, pv, op))
+    assert list(result.inputs[0].values.values()) == pytest.approx([2, 2.5, 3], rel=0.03)
+    assert (~result.used).sum() == spike
+
+
+@pytest.mark.parametrize(("start", "denominator"), [(20, [450, 45, 1]), (5, [50, 15, 1])])
+def test_a_second_lag_is_taken_neither_for_an_earlier_transient_nor_for_drop_outs(start, denominator):
+    op = 40 + 10.0 * (start <= TIME)
+    assert identify(Record(TIME, response(2, denominator, 0, op, 0.05), op)).process.gain == pytest.approx(2, rel=0.02)
+
+
 def test_a_record_that_starts_in_mid_response_is_fitted():
     pv = response(2, [60, 1], 5, STEPS, 0.02)
     found = identify(Record(TIME[70:], pv[70:], STEPS[70:])).inputs[0].values

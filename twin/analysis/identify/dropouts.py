@@ -1,7 +1,7 @@
 """Samples that a failing sensor wrote, told from those that a model merely fits badly."""
 
 import numpy as np
-from scipy.ndimage import find_objects, label, median_filter
+from scipy.ndimage import find_objects, label, maximum_filter, median_filter
 
 from twin.analysis.noise import robust_deviation
 
@@ -10,16 +10,33 @@ def _span(values: np.ndarray) -> float:
     return float(np.ptp(np.percentile(values, [2, 98])))
 
 
-def suspects(output: np.ndarray) -> np.ndarray:
-    """Before there is a model: the samples far from a running median."""
-    typical = median_filter(output, size=min(len(output) // 12, 150) * 2 + 1, mode="mirror")
-    departure = np.abs(output - typical)
-    return departure > max(8 * robust_deviation(output - typical), 0.3 * _span(typical), 1e-300)
+def first_guesses(output: np.ndarray, moves: np.ndarray) -> list[np.ndarray]:
+    """Before there is a model: the different sets of samples that may be sound. `moves` are the rows of input moves.
+
+    Samples far from a running median are suspect. But so are a short rest before a step and a short pulse, which are
+    all that such a record has to show. So one guess keeps those near a move, and one keeps all.
+    """
+    reach = min(len(output) // 12, 150)
+    typical = median_filter(output, size=2 * reach + 1, mode="mirror")
+    far = np.abs(output - typical) > max(8 * robust_deviation(output - typical), 0.3 * _span(typical), 1e-300)
+    moved = np.zeros(len(output), bool)
+    moved[moves] = True
+    smooth = median_filter(output, size=5, mode="mirror")
+    no_spike = np.abs(output - smooth) <= 2 * np.ptp(smooth)
+    guesses = [~far, ~far | (maximum_filter(moved, 2 * reach + 1) & no_spike), np.ones(len(output), bool)]
+    return list({each.tobytes(): each for each in guesses if each.mean() >= 0.7 and np.ptp(output[each])}.values())
+
+
+def closest(output: np.ndarray, predictions: list[np.ndarray]) -> int:
+    """Which prediction follows the most samples. A drop-out counts no more than any other clear miss."""
+    errors = np.abs(output - np.array(predictions))
+    clear_miss = max(10 * np.median(errors, axis=1).min(), 0.3 * np.median(np.ptp(predictions, axis=1)), 1e-300)
+    return int(np.minimum(errors, clear_miss).sum(axis=1).argmin())
 
 
 def dropouts(output: np.ndarray, predicted: np.ndarray) -> np.ndarray:
     """Runs of samples far from the model that begin or end with a jump which the model does not make."""
-    deviation, span = robust_deviation(output - predicted), _span(predicted)
+    deviation, span = robust_deviation(output - predicted), float(np.ptp(predicted))
     plain = _sudden_runs(output, predicted, max(5 * deviation, 0.05 * span, 1e-300))
     if plain.sum() < 3:
         return plain

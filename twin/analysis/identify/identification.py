@@ -7,17 +7,15 @@ from typing import Any
 import numpy as np
 
 from controllers.tuning import ProcessModel
-from twin.analysis.identify.dropouts import dropouts, suspects
 from twin.analysis.identify.held_input import HeldInput
 from twin.analysis.identify.output_error import (
     STRUCTURES,
     Fit,
     Problem,
     plausible_values,
-    refine,
-    search,
     without_feedback_bias,
 )
+from twin.analysis.identify.robust_fit import fit_robustly
 from twin.analysis.reader import Record
 from twin.analysis.reader.timebase import usual_step
 from twin.errors import UserError, suggest
@@ -58,6 +56,7 @@ class Identification:
     measured: np.ndarray
     predicted: np.ndarray
     used: np.ndarray
+    sample_time: float = 0.0
 
     @property
     def process(self) -> ProcessModel:
@@ -65,7 +64,7 @@ class Identification:
         return self.inputs[0].process
 
     def as_dict(self) -> dict[str, Any]:
-        figures = ("baseline", "rmse", "rmse_all", "explained", "closed_loop", "warnings", "notes")
+        figures = ("baseline", "rmse", "rmse_all", "explained", "closed_loop", "sample_time", "warnings", "notes")
         return {
             "format": 1,
             "model": self.model,
@@ -89,7 +88,7 @@ def identify(record: Record, model: str = "fopdt", initial_input: float | Sequen
     warnings: list[str] = []
     names, problem = _pose(record, initials, notes, warnings)
     fits = {
-        structure: _fit_robustly(replace(problem, structure=structure), may_be_unsettled=not initials)
+        structure: fit_robustly(replace(problem, structure=structure), may_be_unsettled=not initials)
         for structure in (STRUCTURES if model == "auto" else [model])
     }
     if model == "auto":
@@ -103,6 +102,8 @@ def identify(record: Record, model: str = "fopdt", initial_input: float | Sequen
         )
     if not fit.problem.at_rest:
         notes.append("The record does not start at rest, so its initial transient was fitted too.")
+    if fit.problem.least_delay:
+        notes.append("The output answers in the very sample that shows a step, so the step is taken as made before it.")
     predicted = fit.predict(replace(fit.problem, time=problem.time))
     errors = problem.output - predicted
     result = Identification(
@@ -119,6 +120,7 @@ def identify(record: Record, model: str = "fopdt", initial_input: float | Sequen
         measured=problem.output,
         predicted=predicted,
         used=used,
+        sample_time=problem.step,
     )
     warnings.extend(_doubts(result, record, fit.problem))
     return result
@@ -173,30 +175,6 @@ def _busiest_rows(record: Record, notes: list[str]) -> slice:
     return slice(first, first + _MOST_SAMPLES - 1)
 
 
-def _fit_robustly(problem: Problem, may_be_unsettled: bool) -> tuple[Fit, np.ndarray]:
-    used = ~suspects(problem.output)
-    if used.mean() < 0.7 or not np.ptp(problem.output[used]):
-        used[:] = True
-    fit = search(problem.only(used))
-    if may_be_unsettled or problem.structure == "integrating":
-        unsettled = search(replace(fit.problem, at_rest=False))
-        first_move = min(held.times[0] for held in problem.inputs) - problem.time[0]
-        seen_at_rest = first_move > 2 * problem.step or len(problem.inputs[0].times) < 3
-        needed = 0.25 if seen_at_rest and problem.structure != "integrating" else 0.8
-        # A lone step at the very start is the same curve as a transient: the two cannot both be fitted.
-        moves_later = max(held.times[-1] for held in problem.inputs) > problem.time[0] + 2 * problem.step
-        if moves_later and unsettled.cost < needed * fit.cost:
-            fit = unsettled
-    whole = replace(problem, at_rest=fit.problem.at_rest)
-    for _ in range(4):
-        sound = ~dropouts(problem.output, fit.predict(whole))
-        if (sound == used).all() or not np.ptp(problem.output[sound]):
-            break
-        used = sound
-        fit = refine(whole.only(used), fit.shapes)
-    return fit, used
-
-
 def _simplest_adequate(problem: Problem, fits: dict[str, tuple[Fit, np.ndarray]], notes: list[str]) -> str:
     used = np.logical_and.reduce([rows for _, rows in fits.values()])
     rmse = {
@@ -238,7 +216,7 @@ def _input_models(names: list[str], fit: Fit) -> list[InputModel]:
         draws = _named(structure, weight_draws[:, place], shape_draws[:, place].T, ringing)
         intervals = {key: _interval(draws[key], value) for key, value in values.items()}
         if values["dead_time"] < 1e-3 * fit.problem.step:
-            values["dead_time"], intervals["dead_time"] = 0.0, (0.0, intervals["dead_time"][1])
+            values["dead_time"], intervals["dead_time"] = 0.0, (0.0, max(intervals["dead_time"][1], 0.0))
         if not 1e-15 < abs(gain) < 1e15:
             raise UserError(f"the output shows no response to {name}, so the record cannot determine a model.")
         lags = (values["time_constant"], values.get("second_time_constant", 0.0))
@@ -265,7 +243,9 @@ def _named(structure: str, gain: Any, shape: np.ndarray, ringing: bool) -> dict[
 def _doubts(result: Identification, record: Record, problem: Problem) -> list[str]:
     doubts = []
     if dropped := int((~result.used).sum()):
-        doubts.append(f"{dropped} samples look like sensor drop-outs or spikes, and were left out of the fit.")
+        doubts.append(
+            f"{dropped} samples look like sensor drop-outs, spikes or sudden upsets, and were left out of the fit."
+        )
     if result.explained < 0.8:
         doubts.append(
             f"The model explains only {max(result.explained, 0):.0%} of the output's variance: noise, disturbances or "

@@ -25,6 +25,7 @@ class Problem:
     step: float
     at_rest: bool = True  # False adds a transient from before the record, and an integrator's initial slope
     whitening: np.ndarray | None = None  # a filter on the errors, for a loop in which disturbances move the input
+    least_delay: float = 0.0  # below 0, an input may have moved before the sample that first shows it
 
     @property
     def duration(self) -> float:
@@ -37,7 +38,7 @@ class Problem:
         """On the shapes: a row for each input."""
         width = 3 if self.structure == "sopdt" else 2
         longest_lag = self.duration * (0.5 if self.structure == "integrating" else 100)
-        lower = [[np.log(self.step / 50), 0, np.log(0.02)][:width] for _ in self.inputs]
+        lower = [[np.log(self.step / 50), self.least_delay, np.log(0.02)][:width] for _ in self.inputs]
         upper = [
             [np.log(longest_lag), max(0.9 * (self.time[-1] - held.times[0]), self.step), np.log(50)][:width]
             for held in self.inputs
