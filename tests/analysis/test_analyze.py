@@ -111,3 +111,12 @@ def test_the_flow_line_is_less_robust_where_its_gain_is_high(run, tmp_path):
         high["process_gain"] / low["process_gain"], rel=0.1
     )
     assert high["process_gain"] > 3 * low["process_gain"]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [(("flow", "--gain", 2), "--kc"), (("four-tank-dmc", "--loop", "LIC-801"), "driven from outside"), ((), "a plant")],
+)
+def test_mistakes_get_their_cause(run, options, cause):
+    with pytest.raises(UserError, match=cause):
+        run("analyze", *options)

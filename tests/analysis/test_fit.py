@@ -3,6 +3,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from twin.analysis.fit import Experiment, fit_twin
+from twin.config.models import find_model
 from twin.errors import UserError
 
 TIME, AREA = np.arange(0, 300.0), 15.518
@@ -59,6 +60,17 @@ def test_a_model_of_ones_own_is_fitted_with_its_sensor(run, tmp_path):
     options = "--fit", "lag=1 min,temperature.offset", "--initial-state", "steady", "--plot", tmp_path / "a.png"
     found = run("fit", tmp_path / "heater.py", tmp_path / "a.csv", *options, "--json")
     assert found["parameters"] == pytest.approx({"lag": 45, "temperature.offset": 1.5}, rel=1e-3)
+
+
+def test_units_in_headings_are_converted_and_a_pump_in_per_cent_spans_its_range(run, record, tmp_path):
+    volts = find_model("coupled_tanks").fields["pump"]
+    percent = 100 * (record.inputs["pump"] - volts.low) / (volts.high - volts.low)
+    columns = np.column_stack([TIME, percent, record.outputs["level_2"] / 2.54])
+    np.savetxt(tmp_path / "a.csv", columns, delimiter=",", header="Time,LV-1 [%],LT-2 [in]")
+    options = "--input", "pump=LV-1", "--output", "level_2=LT-2", "--fit", "pump_gain,outlet_2"
+    found = run("fit", "coupled_tanks", tmp_path / "a.csv", *options, "--json")
+    assert found["parameters"] == pytest.approx({"pump_gain": 2.9, "outlet_2": 0.15}, rel=0.02)
+    assert "LT-2 [in] is converted to cm." in found["notes"]
 
 
 @pytest.mark.parametrize(

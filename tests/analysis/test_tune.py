@@ -1,13 +1,17 @@
 import json
 import math
+import re
 
 import numpy as np
 import pytest
 
 from controllers.tuning import PidSettings, ProcessModel
 from controllers.tuning.feedforward import design_feedforward
+from twin import Engine, examples
 from twin.analysis.analyze import analyze
 from twin.analysis.tune import RULES, Aim, tune
+from twin.config import load_plant
+from twin.config.source import Source
 from twin.errors import UserError
 
 FOPDT = ProcessModel(2, (10,), 2)
@@ -94,6 +98,23 @@ def test_of_several_tests_the_worst_is_tuned(run, tmp_path):
     assert "<svg" in (tmp_path / "a.svg").read_text(encoding="utf-8")
 
 
+def test_a_model_without_dead_time_is_not_tuned_as_if_nothing_were_sampled(run, tmp_path):
+    (tmp_path / "a.json").write_text(json.dumps({"gain": 2, "time_constant": 10, "dead_time": 0, "sample_time": 4}))
+    found = run("tune", tmp_path / "a.json", "--json")
+    assert (found["gain"], "taken to be the sample time, 4 s" in found["warnings"][0]) == (1.25, True)
+    assert run("tune", tmp_path / "a.json", "--period", 8, "--json")["warnings"] == []
+    assert "Give --period" in run("tune", "--gain", 2, "--time-constant", 10)
+
+
+@pytest.mark.parametrize("terms", ["p", "pi", "pid"])
+def test_the_line_for_a_plant_file_gives_a_loop_those_settings(run, terms):
+    options = "tune", *MODEL, "--rule", "zn", "--terms", terms, "--time-unit", "min"
+    line, found = run(*options).partition("In a plant file: ")[2].splitlines()[0], run(*options, "--json")
+    plant = Engine(load_plant(Source(re.sub(r"pid: \{.*\}", line, examples.text("flow"), count=1))))
+    wanted = found["gain"], 60 * (found["reset"] or 0), 60 * found["derivative"]
+    assert [plant.read(f"FIC-101.PID.{node}") for node in ("Gain", "Reset", "Derivative")] == pytest.approx(wanted)
+
+
 def test_an_unstable_result_is_called_so():
     tuning = tune(FOPDT, "pole-placement", Aim(settling_time=5))
     assert (tuning.analysis.verdict, tuning.analysis.setpoint) == ("unstable", None)
@@ -112,6 +133,8 @@ def test_an_unstable_result_is_called_so():
         ((*MODEL, "--lambda", 0), "positive time"),
         ((*MODEL, "--plot", "a.doc"), ".png"),
         ((), "--gain"),
+        (("flow",), "twin simulate --csv"),
+        (("a.json", "--gain", 3), "not both"),
     ],
 )
 def test_mistakes_get_their_cause(run, options, cause):

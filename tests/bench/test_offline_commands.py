@@ -96,6 +96,7 @@ def test_a_plant_without_loops_shows_its_measurements(twin, folder):
         ("--csv none/out.csv", "no folder"),
         ("--csv .", "cannot write"),
         ("--csv plant.yaml", "would be overwritten"),
+        ("--csv other.yaml", "looks like a plant file"),
     ],
 )
 def test_a_wrong_option_is_explained(twin, options, words):

@@ -16,6 +16,7 @@ from scipy.interpolate import CubicSpline
 from controllers.blocks import Refused
 from controllers.fields import Use
 from controllers.laws.pid import Form, Pid
+from controllers.laws.remote import Remote
 from controllers.loop import Loop, Mode
 from controllers.tuning import PidSettings
 from twin.analysis.analyze import Analysis
@@ -131,6 +132,8 @@ def _prepare(probe: Probe, setpoint: float | None, pid: PidSettings | None, detu
         raise UserError(f"{probe.tag.name} has no PID to try these settings in.")
     if pid and selected not in laws:
         probe.write("Algorithm", selected := next(iter(laws)))
+    if any(child.block is Remote and child.name.lower().endswith(f".{selected}") for child in probe.tag.children):
+        raise UserError(f"{probe.tag.name} is driven from outside by its law {selected}, which cannot be analysed.")
     if selected not in laws:
         return None
     law = probe.engine.image.record(laws[selected])

@@ -1,50 +1,24 @@
-"""What the engineer's tools share: the options for reading data and for describing a linear process."""
+"""What the engineer's tools share: the options for reading a file, and printing figures."""
 
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from twin.cli._shared import option
 from twin.errors import UserError
 
 if TYPE_CHECKING:
     from twin.analysis.reader import Table
 
 
-def _file_option(text: str, *names: str, **details: Any) -> Any:
-    return typer.Option(*names, help=text, rich_help_panel="Reading the file", show_default=False, **details)
-
-
-def _history_option(text: str, *names: str, **details: Any) -> Any:
-    return typer.Option(*names, help=text, rich_help_panel="Reading LoopTwin's history", show_default=False, **details)
-
-
-Inputs = Annotated[
-    list[str] | None, _file_option("The process input (OP): a column's name, or its number from 1.", "--input")
-]
-Output = Annotated[str | None, _file_option("The process output (PV).", "--output")]
-Setpoint = Annotated[str | None, _file_option("The setpoint's column.", "--setpoint")]
-LoopName = Annotated[str | None, _file_option("The loop, where there are several, such as FIC-101.", "--loop")]
-Time = Annotated[str | None, _file_option("The time column.", "--time")]
-SampleTime = Annotated[
-    str | None, _file_option("Seconds a row, or a time such as '2 min'. It overrides the time column.", "--sample-time")
-]
-TimeUnit = Annotated[str | None, _file_option("Of a time column of plain numbers: ms, s, min, h or d.", "--time-unit")]
-DateOrder = Annotated[str | None, _file_option("dmy, mdy or ymd, where the dates do not show it.", "--date-order")]
-Decimal = Annotated[str | None, _file_option("The decimal mark, where 1,234 is ambiguous.", "--decimal")]
-Encoding = Annotated[str | None, _file_option("Such as cp1252, gbk or shift_jis.", "--encoding")]
-Sheet = Annotated[str | None, _file_option("The sheet of a workbook.", "--sheet")]
-DataDir = Annotated[
-    Path | None, _history_option("Read a server's history from this folder, in place of a file.", "--data-dir")
-]
-Start = Annotated[str | None, _history_option("From this time (UTC), or a time ago such as 8h.", "--start")]
-End = Annotated[str | None, _history_option("To this time.", "--end")]
+FILE_PANEL = "Reading the file"
 Plot = Annotated[Path | None, typer.Option("--plot", help="Draw the result in this .png, .svg or .pdf file.")]
 
 
-def seconds(text: str | None, option: str, unit: float = 1.0) -> float | None:
+def seconds(text: str | None, flag: str, unit: float = 1.0) -> float | None:
     """A time, with or without a unit, as a number of `unit` seconds. A bare number is in that unit already."""
     import re
 
@@ -58,19 +32,23 @@ def seconds(text: str | None, option: str, unit: float = 1.0) -> float | None:
     except (ValueError, KeyError):
         value = math.nan
     if not math.isfinite(value):
-        raise UserError(f"{option} takes a time such as 4.3, '100 ms' or '2 min', not {text!r}.")
+        raise UserError(f"{flag} takes a time such as 4.3, '100 ms' or '2 min', not {text!r}.")
     return value
 
 
 @dataclass(frozen=True)
 class Reading:
-    time: str | None
-    sample_time: str | None
-    time_unit: str | None
-    date_order: str | None
-    decimal: str | None
-    encoding: str | None
-    sheet: str | None
+    time: Annotated[str | None, option(FILE_PANEL, "The time column.")] = None
+    sample_time: Annotated[
+        str | None, option(FILE_PANEL, "Seconds a row, or a time such as '2 min'. It overrides the time column.")
+    ] = None
+    time_unit: Annotated[str | None, option(FILE_PANEL, "Of a time column of plain numbers: ms, s, min, h or d.")] = (
+        None
+    )
+    date_order: Annotated[str | None, option(FILE_PANEL, "dmy, mdy or ymd, where the dates do not show it.")] = None
+    decimal: Annotated[str | None, option(FILE_PANEL, "The decimal mark, where 1,234 is ambiguous.")] = None
+    encoding: Annotated[str | None, option(FILE_PANEL, "Such as cp1252, gbk or shift_jis.")] = None
+    sheet: Annotated[str | None, option(FILE_PANEL, "The sheet of a workbook.")] = None
 
     def table(self, path: Path) -> "Table":
         from twin.analysis.reader import read_table

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from twin.cli._output import check_output
 from twin.cli._shared import JsonOption, PlantArgument
 from twin.errors import UserError
 
@@ -118,6 +119,7 @@ def _check_paths(experiment: "Experiment", csv: Path | None, plot: Path | None) 
             raise UserError(f"{path} is an input of this run, and would be overwritten. Name another file.")
         if not path.parent.is_dir():
             raise UserError(f"cannot write {path}: there is no folder {path.parent}.")
+    check_output(csv, ".csv")
 
 
 @contextmanager

@@ -3,45 +3,85 @@
 import json
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from twin.cli._data import figure, seconds
+from twin.cli._shared import option
 from twin.errors import UserError, suggest
 
 if TYPE_CHECKING:
     from controllers.tuning import ProcessModel
 
 _MOST_LAGS = 8
+_PROCESS, _LOAD = "The process", "The load"
+_SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0}
 
 
-def option(panel: str, text: str, *names: str, **details: Any) -> Any:
-    return typer.Option(*names, help=text, rich_help_panel=panel, **details)
+@dataclass(frozen=True)
+class Process:
+    """The process and its load, and the scales in which a controller for them is given."""
 
+    gain: Annotated[float | None, option(_PROCESS, "In units of PV per unit of OP.")] = None
+    time_constant: Annotated[list[str] | None, option(_PROCESS, "Give it again for each further lag.")] = None
+    dead_time: Annotated[str | None, option(_PROCESS, "The dead time.")] = None
+    lead: Annotated[str | None, option(_PROCESS, "A zero's time; negative for an inverse response.")] = None
+    damping: Annotated[float | None, option(_PROCESS, "Makes the first lag a second-order pair.")] = None
+    integrating: Annotated[bool, option(_PROCESS, "The gain is then a rate of change.", "--integrating")] = False
+    period: Annotated[str | None, option(_PROCESS, "The controller's; half of it adds to the dead time.")] = None
+    pv_span: Annotated[float, option(_PROCESS, "The transmitter's span, for gains in % per %.")] = 100.0
+    op_span: Annotated[float, option(_PROCESS, "The output's span, in the model's unit of OP.")] = 100.0
+    time_unit: Annotated[str, option(_PROCESS, "Of bare times, and of all results: s, min or h.")] = "s"
+    load_gain: Annotated[float | None, option(_LOAD, "In units of PV per unit of load.")] = None
+    load_time_constant: Annotated[list[str] | None, option(_LOAD, "Once for each lag.")] = None
+    load_dead_time: Annotated[str | None, option(_LOAD, "The load's dead time.")] = None
+    load_lead: Annotated[str | None, option(_LOAD, "The time of the load's zero.")] = None
 
-Gain = Annotated[float | None, option("The process", "In units of PV per unit of OP.", "--gain")]
-Lags = Annotated[list[str] | None, option("The process", "Give it again for each further lag.", "--time-constant")]
-DeadTime = Annotated[str | None, option("The process", "The dead time.", "--dead-time")]
-Lead = Annotated[str | None, option("The process", "A zero's time; negative for an inverse response.", "--lead")]
-Damping = Annotated[float | None, option("The process", "Makes the first lag a second-order pair.", "--damping")]
-Integrating = Annotated[bool, option("The process", "The gain is then a rate of change.", "--integrating")]
-Unit = Annotated[str, option("The process", "Of bare times, and of all results: s, min or h.", "--time-unit")]
-Period = Annotated[str | None, option("The process", "The controller's; half of it adds to the dead time.", "--period")]
-PvSpan = Annotated[float, option("The process", "The transmitter's span, for gains in % per %.", "--pv-span")]
-OpSpan = Annotated[float, option("The process", "The output's span, in the model's unit of OP.", "--op-span")]
-LoadGain = Annotated[float | None, option("The load", "In units of PV per unit of load.", "--load-gain")]
-LoadLags = Annotated[list[str] | None, option("The load", "Once for each lag.", "--load-time-constant")]
-LoadDeadTime = Annotated[str | None, option("The load", "The load's dead time.", "--load-dead-time")]
-LoadLead = Annotated[str | None, option("The load", "The time of the load's zero.", "--load-lead")]
+    def __post_init__(self) -> None:
+        if self.time_unit not in _SECONDS:
+            raise UserError(f"--time-unit cannot be {self.time_unit!r}. {suggest(self.time_unit, _SECONDS)}")
+        check_spans(self.pv_span, self.op_span)
 
+    @property
+    def unit(self) -> float:
+        """The seconds in the unit of time."""
+        return _SECONDS[self.time_unit]
 
-def unit_seconds(unit: str) -> float:
-    known = {"s": 1.0, "min": 60.0, "h": 3600.0}
-    if unit not in known:
-        raise UserError(f"--time-unit cannot be {unit!r}. {suggest(unit, known)}")
-    return known[unit]
+    @property
+    def is_given(self) -> bool:
+        terms = self.time_constant, self.dead_time, self.lead, self.damping, self.integrating
+        return self.gain is not None or any(terms)
+
+    def model(self, files: Sequence[Path], warnings: list[str]) -> "tuple[ProcessModel, float]":
+        """The process, from the options or as the worst of the files, and the controller's period."""
+        from twin.analysis.tune import worst_case
+
+        if files and self.is_given:
+            raise UserError("give the process as a file, or as --gain and the options that go with it, but not both.")
+        period = seconds(self.period, "--period", self.unit)
+        if period is not None and period < 0:
+            raise UserError("--period cannot be negative.")
+        terms = self.gain, self.time_constant, self.dead_time, self.lead, self.integrating, self.damping
+        if process := model_from_options("--", self.unit, *terms):
+            return process, period or 0.0
+        if not files:
+            raise UserError(
+                "give the process: --gain, --time-constant and --dead-time, or a file from `twin identify`."
+            )
+        models, steps = zip(*(_model_from_file(path, self.unit, warnings) for path in files), strict=True)
+        process = worst_case(models)
+        if period is None and process.dead_time < max(steps) / 2:  # with no delay at all, any gain would look robust
+            period = max(steps)
+            warnings.append(
+                f"The data shows next to no dead time, so the controller's period matters. It is taken to be the "
+                f"sample time, {figure(period)} {self.time_unit}: give --period if it is not."
+            )
+        return process, period or 0.0
+
+    def load(self, integrating: bool) -> "ProcessModel | None":
+        terms = self.load_gain, self.load_time_constant, self.load_dead_time, self.load_lead
+        return model_from_options("--load-", self.unit, *terms, integrating)
 
 
 def check_spans(*spans: float) -> None:
@@ -83,10 +123,15 @@ def model_from_options(
         raise UserError(f"{error} (in {prefix}gain and the options that go with it).") from None
 
 
-def model_from_file(path: Path, unit: float, warnings: list[str]) -> "ProcessModel":
-    """From what `twin identify --json` printed; or from a data file that needs no options, which is fitted."""
+def _model_from_file(path: Path, unit: float, warnings: list[str]) -> "tuple[ProcessModel, float]":
+    """The model that `twin identify --json` printed, or one fitted to a data file; and the data's sample time."""
     from controllers.tuning import ProcessModel
 
+    if path.suffix.lower() in (".yaml", ".yml") or not (path.suffix or path.exists()):
+        raise UserError(
+            f"{path} is not a model or a step test. To tune a loop of a plant, record a step test with "
+            "`twin simulate --csv`, and give that file."
+        )
     if path.suffix.lower() != ".json":
         from twin.analysis.identify import identify
         from twin.analysis.reader import find_record, read_table
@@ -107,7 +152,8 @@ def model_from_file(path: Path, unit: float, warnings: list[str]) -> "ProcessMod
         integrating = stored.get("model") == "integrating"
         lags = (stored["time_constant"] / unit, stored.get("second_time_constant", 0.0) / unit)
         gain = stored["gain"] * (unit if integrating else 1)
-        return ProcessModel(gain, lags, stored["dead_time"] / unit, 0.0, integrating, stored.get("damping"))
+        model = ProcessModel(gain, lags, stored["dead_time"] / unit, 0.0, integrating, stored.get("damping"))
+        return model, stored.get("sample_time", 0.0) / unit
     except OSError as error:
         raise UserError(f"{path} cannot be read: {error.strerror}.") from None
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:

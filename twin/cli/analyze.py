@@ -6,8 +6,7 @@ import typer
 
 from twin.cli import _data, _linear
 from twin.cli._data import figure, seconds
-from twin.cli._linear import option
-from twin.cli._shared import JsonOption, print_json
+from twin.cli._shared import JsonOption, option, print_json, with_option_groups
 from twin.errors import UserError
 
 if TYPE_CHECKING:
@@ -16,6 +15,7 @@ if TYPE_CHECKING:
 _PID, _PLANT = "The controller", "A loop of a plant"
 
 
+@with_option_groups
 def command(
     source: Annotated[
         str | None, typer.Argument(metavar="[PLANT|FILE]", help="A plant, or a result of `twin identify --json`.")
@@ -23,7 +23,9 @@ def command(
     loop: Annotated[str | None, option(_PLANT, "The loop to linearise, such as FIC-101.")] = None,
     setpoint: Annotated[float | None, option(_PLANT, "Linearise here, in place of the plant file's setpoint.")] = None,
     load: Annotated[str | None, option(_PLANT, "A twin's variable to take as the load, such as line.friction.")] = None,
-    frequency: Annotated[list[float] | None, typer.Option(help="Give the amplitude ratios at this frequency.")] = None,
+    frequency: Annotated[
+        list[float] | None, typer.Option(help="Give the amplitude ratios at this frequency, in radians a unit of time.")
+    ] = None,
     plot: _data.Plot = None,
     as_json: JsonOption = False,
     controller_gain: Annotated[
@@ -34,39 +36,27 @@ def command(
     form: Annotated[str, option(_PID, "isa or series.")] = "isa",
     derivative_filter: Annotated[float, option(_PID, "N, in ISA form; 0 for no filter.")] = 10.0,
     equation: Annotated[str, option(_PID, "A: all on the error. B: derivative on PV. C: gain on PV too.")] = "B",
-    gain: _linear.Gain = None,
-    lags: _linear.Lags = None,
-    dead_time: _linear.DeadTime = None,
-    lead: _linear.Lead = None,
-    damping: _linear.Damping = None,
-    integrating: _linear.Integrating = False,
-    period: _linear.Period = None,
-    pv_span: _linear.PvSpan = 100.0,
-    op_span: _linear.OpSpan = 100.0,
-    time_unit: _linear.Unit = "s",
-    load_gain: _linear.LoadGain = None,
-    load_lags: _linear.LoadLags = None,
-    load_dead_time: _linear.LoadDeadTime = None,
-    load_lead: _linear.LoadLead = None,
+    *,
+    given: _linear.Process,
 ) -> None:
     """A loop's frequency response, margins and best possible performance, from a model or a plant file."""
     from dataclasses import replace
 
     from twin.analysis.analyze import analyze
 
-    unit, warnings = _linear.unit_seconds(time_unit), list[str]()
-    _linear.check_spans(pv_span, op_span)
-    process = _linear.model_from_options("--", unit, gain, lags, dead_time, lead, integrating, damping)
-    if (source is None) == (process is None):
-        raise UserError(
-            "give a plant and --loop, a model's file, or --gain, --time-constant and --dead-time: one of them."
-        )
+    unit, time_unit, warnings = given.unit, given.time_unit, list[str]()
+    if source is None and not given.is_given:
+        raise UserError("give a plant, a file from `twin identify`, or --gain, --time-constant and --dead-time.")
+    if source is not None and given.is_given:
+        raise UserError(f"the process comes from {source}, so leave out --gain and the like. The PID's gain is --kc.")
     pid = _controller(controller_gain, reset, derivative, form, derivative_filter, unit)
     if source is not None and Path(source).suffix.lower() not in (".json", ".csv", ".tsv", ".txt", ".xlsx"):
         from twin.analysis.plant_loop import analyze_loop
 
-        if unit != 1 or period or load_gain is not None:
+        if unit != 1 or given.period or given.load(False):
             raise UserError("a plant has its own period and is analysed in seconds. Name its load with --load.")
+        if pid and reset is None:
+            warnings.append("No --reset was given, so the PID was tried without integral action.")
         result, facts = analyze_loop(source, loop, setpoint=setpoint, load=load, pid=pid)
         title = (
             f"{facts['loop']} under {facts['algorithm']}, at PV {figure(facts['pv'])} and OP {figure(facts['op'])} %"
@@ -76,16 +66,11 @@ def command(
             raise UserError("give the controller: --controller-gain, and --reset and --derivative if it has them.")
         if loop or load or setpoint is not None:
             raise UserError("--loop, --load and --setpoint are for a plant. A model's load is given by --load-gain.")
-        process = process or _linear.model_from_file(Path(str(source)), unit, warnings)
-        upset = _linear.model_from_options(
-            "--load-", unit, load_gain, load_lags, load_dead_time, load_lead, process.integrating
-        )
-        held = (seconds(period, "--period", unit) or 0.0) / 2
-        if held < 0:
-            raise UserError("--period cannot be negative.")
+        process, period = given.model([Path(source)] if source else [], warnings)
         title, facts = f"Process {process}", {}
-        pid = replace(pid, gain=math.copysign(pid.gain * op_span / pv_span, process.gain))
-        result = analyze(replace(process, dead_time=process.dead_time + held), pid, upset, equation.upper())
+        pid = replace(pid, gain=math.copysign(pid.gain * given.op_span / given.pv_span, process.gain))
+        sampled = replace(process, dead_time=process.dead_time + period / 2)
+        result = analyze(sampled, pid, given.load(process.integrating), equation.upper())
     ratios = result.frequency_response(frequency or ())
     if plot:
         from twin.analysis.plots import plot_analysis
@@ -130,7 +115,8 @@ def _controller(
 def _report(figures: dict[str, Any], unit: str) -> None:
     _linear.print_behaviour(figures, unit)
     if figures["stable"]:
-        print(f"  Bandwidth {figure(figures['bandwidth'])} rad/{unit}")
+        if math.isfinite(figures["bandwidth"]):
+            print(f"  Bandwidth {figure(figures['bandwidth'])} rad/{unit}")
         for title, key in (("Resonance", "resonance"), ("Worst load amplitude ratio", "load_peak")):
             at = figures[f"{key}_frequency"]
             where = (
@@ -139,6 +125,6 @@ def _report(figures: dict[str, Any], unit: str) -> None:
                 else ""
             )
             print(f"  {title}: {figure(figures[key])} {where or '(no peak)'}")
-    if bound := figures["bound"]:
+    if (bound := figures["bound"]) and bound["iae"]:
         deviation, iae = figure(bound["largest_deviation"]), figure(bound["iae"])
         print(f"  No feedback can beat, for that load step: largest deviation {deviation}, IAE {iae}")

@@ -6,7 +6,8 @@ import typer
 
 from twin.cli import _data
 from twin.cli._data import figure
-from twin.cli._shared import JsonOption, print_json
+from twin.cli._loop_data import Columns, History
+from twin.cli._shared import JsonOption, print_json, with_option_groups
 from twin.errors import UserError
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ _MOST_PLOTTED = 8
 _WORDS = {True: "yes", False: "no", None: "cannot tell"}
 
 
+@with_option_groups
 def command(
     files: Annotated[
         list[Path] | None, typer.Argument(metavar="FILE…", help="Records of loops in Auto, or folders of them.")
@@ -28,42 +30,27 @@ def command(
     ] = None,
     plot: _data.Plot = None,
     as_json: JsonOption = False,
-    inputs: _data.Inputs = None,
-    output: _data.Output = None,
-    setpoint: _data.Setpoint = None,
-    loop: _data.LoopName = None,
-    time: _data.Time = None,
-    sample_time: _data.SampleTime = None,
-    time_unit: _data.TimeUnit = None,
-    date_order: _data.DateOrder = None,
-    decimal: _data.Decimal = None,
-    encoding: _data.Encoding = None,
-    sheet: _data.Sheet = None,
-    data_dir: _data.DataDir = None,
-    start: _data.Start = None,
-    end: _data.End = None,
+    *,
+    columns: Columns,
+    reading: _data.Reading,
+    history: History,
 ) -> None:
     """Find oscillation, sticking valves, failing sensors and poor tuning, and rank the loops."""
     from twin.analysis.assess import assess
     from twin.analysis.reader import find_records
 
-    if bool(files) == bool(data_dir):
-        raise UserError("give one or more data files, or a server's --data-dir.")
-    reading = _data.Reading(time, sample_time, time_unit, date_order, decimal, encoding, sheet)
+    if bool(files) == bool(history.data_dir):
+        raise UserError("give one or more data files, or else a server's --data-dir.")
     delay, paths = _data.seconds(dead_time, "--dead-time"), _expand(files or [])
     skipped: list[str] = []
 
     def records() -> Iterator[tuple[str, "Record"]]:
-        if data_dir:
-            from twin.cli._recorded import recorded_loops
-
-            for table in recorded_loops(data_dir, start, end, loop):
+        if history.data_dir:
+            for table in history.tables(columns.loop):
                 yield table.source, find_records(table)[0]
         for path in paths:
             try:
-                found = find_records(
-                    reading.table(path), output=output, inputs=inputs or (), setpoint=setpoint, loop=loop
-                )
+                found = find_records(reading.table(path), **columns.keywords())
             except UserError as error:
                 if len(paths) == 1:
                     raise

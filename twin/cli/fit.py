@@ -6,8 +6,7 @@ import typer
 
 from twin.cli import _data
 from twin.cli._data import figure
-from twin.cli._linear import option
-from twin.cli._shared import JsonOption, print_json
+from twin.cli._shared import JsonOption, option, print_json, with_option_groups
 from twin.errors import UserError
 
 if TYPE_CHECKING:
@@ -16,9 +15,10 @@ if TYPE_CHECKING:
 _CHECK = "Validating on another record"
 
 
+@with_option_groups
 def command(
     model: Annotated[str, typer.Argument(metavar="MODEL", help="A built-in model, or a Python file with your own.")],
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The record to fit, in the model's units.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The record to fit. A unit in a heading is converted.")],
     fit: Annotated[
         list[str] | None,
         typer.Option(help="NAME or NAME=GUESS, with commas between several. OUTPUT.offset and .gain fit a sensor."),
@@ -38,22 +38,17 @@ def command(
     validate_state: Annotated[
         str | None, option(_CHECK, "Its initial state: fit (to its first 5 %), steady or same. As --initial-state.")
     ] = None,
-    time: _data.Time = None,
-    sample_time: _data.SampleTime = None,
-    time_unit: _data.TimeUnit = None,
-    date_order: _data.DateOrder = None,
-    decimal: _data.Decimal = None,
-    encoding: _data.Encoding = None,
-    sheet: _data.Sheet = None,
+    *,
+    reading: _data.Reading,
 ) -> None:
     """Fit a first-principles twin's parameters and initial state to a record, and validate it on another."""
     from controllers.fields import Use
     from twin.analysis.fit import Experiment, fit_twin
+    from twin.analysis.fit.columns import in_model_unit
     from twin.analysis.reader.names import words
     from twin.config.models import find_model
 
     block = find_model(model)
-    reading = _data.Reading(time, sample_time, time_unit, date_order, decimal, encoding, sheet)
     table = reading.table(file)
 
     def namesakes(*uses: Use) -> dict[str, str]:
@@ -68,9 +63,14 @@ def command(
         raise UserError(f"name the parameters to fit, with --fit. Those of {model} are: {known}.")
     given = _pairs(settings, "--set") | {name.strip().lower(): guess for name, equals, guess in guesses if equals}
 
+    remarks: list[str] = []
+
     def experiment(path: Path, *mappings: dict[str, str]) -> Experiment:
         source = table if path == file else reading.table(path)
-        return Experiment(source.time, *({name: source.column(each[name]) for name in each} for each in mappings))
+        signals = (
+            {name: in_model_unit(block, name, source, each[name], remarks) for name in each} for each in mappings
+        )
+        return Experiment(source.time, *signals)
 
     other = None
     if validate or validate_input or validate_output:
@@ -85,7 +85,11 @@ def command(
         from twin.analysis.plots import plot_fit
 
         plot_fit(runs, plot)
-    notes = [" ".join(f"{name}: {column}." for name, column in (played | measured).items()), *table.notes]
+    notes = [
+        " ".join(f"{name}: {column}." for name, column in (played | measured).items()),
+        *dict.fromkeys(remarks),
+        *table.notes,
+    ]
     if not played:
         result.warnings.append("No input comes from the data. Give --input VARIABLE=COLUMN.")
     if not as_json:

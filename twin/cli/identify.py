@@ -5,13 +5,15 @@ import typer
 
 from twin.cli import _data
 from twin.cli._data import figure
-from twin.cli._shared import JsonOption, print_json
+from twin.cli._loop_data import Columns, History
+from twin.cli._shared import JsonOption, print_json, with_option_groups
 from twin.errors import UserError
 
 if TYPE_CHECKING:
     from twin.analysis.identify import Identification
 
 
+@with_option_groups
 def command(
     file: Annotated[Path | None, typer.Argument(metavar="FILE", help="A step test or closed-loop record.")] = None,
     model: Annotated[
@@ -23,36 +25,20 @@ def command(
     twin: Annotated[bool, typer.Option("--twin", help="Print the model as a twin for a plant file.")] = False,
     plot: _data.Plot = None,
     as_json: JsonOption = False,
-    inputs: _data.Inputs = None,
-    output: _data.Output = None,
-    setpoint: _data.Setpoint = None,
-    loop: _data.LoopName = None,
-    time: _data.Time = None,
-    sample_time: _data.SampleTime = None,
-    time_unit: _data.TimeUnit = None,
-    date_order: _data.DateOrder = None,
-    decimal: _data.Decimal = None,
-    encoding: _data.Encoding = None,
-    sheet: _data.Sheet = None,
-    data_dir: _data.DataDir = None,
-    start: _data.Start = None,
-    end: _data.End = None,
+    *,
+    columns: Columns,
+    reading: _data.Reading,
+    history: History,
 ) -> None:
     """Fit a process model to a CSV, TSV or xlsx file. Give --input again for each further input."""
     from twin.analysis.identify import identify
     from twin.analysis.reader import find_record
 
-    if (file is None) == (data_dir is None):
-        raise UserError("give a data file, or a server's --data-dir with --loop TAG.")
-    if file is not None:
-        table = _data.Reading(time, sample_time, time_unit, date_order, decimal, encoding, sheet).table(file)
-    else:
-        from twin.cli._recorded import recorded_loops
-
-        if loop is None or data_dir is None:
-            raise UserError("name the loop whose history to read, with --loop.")
-        table = next(recorded_loops(data_dir, start, end, loop, [*(inputs or ()), output, setpoint]))
-    record = find_record(table, output=output, inputs=inputs or (), setpoint=setpoint, loop=loop)
+    if (file is None) == (history.data_dir is None) or not (file or columns.loop):
+        raise UserError("give a data file, or else a server's --data-dir with --loop TAG.")
+    named = [*(columns.inputs or ()), columns.output, columns.setpoint]
+    table = reading.table(file) if file else next(history.tables(columns.loop, named))
+    record = find_record(table, **columns.keywords())
     result = identify(record, model.lower(), initial_input or ())
     if plot:
         from twin.analysis.plots import plot_identification

@@ -1,4 +1,5 @@
-from dataclasses import asdict
+import math
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -6,8 +7,7 @@ import typer
 
 from twin.cli import _data, _linear
 from twin.cli._data import figure, seconds
-from twin.cli._linear import option
-from twin.cli._shared import JsonOption, print_json
+from twin.cli._shared import JsonOption, option, print_json, with_option_groups
 from twin.errors import UserError
 
 if TYPE_CHECKING:
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _AIM, _OUTER = "The aim", "A cascade's outer process, from the inner PV to the outer PV"
 
 
+@with_option_groups
 def command(
     files: Annotated[
         list[Path] | None,
@@ -40,20 +41,8 @@ def command(
     objective: Annotated[str, option(_AIM, "The step whose IAE least-iae minimises: load or setpoint.")] = "load",
     plot: _data.Plot = None,
     as_json: JsonOption = False,
-    gain: _linear.Gain = None,
-    lags: _linear.Lags = None,
-    dead_time: _linear.DeadTime = None,
-    lead: _linear.Lead = None,
-    damping: _linear.Damping = None,
-    integrating: _linear.Integrating = False,
-    period: _linear.Period = None,
-    pv_span: _linear.PvSpan = 100.0,
-    op_span: _linear.OpSpan = 100.0,
-    time_unit: _linear.Unit = "s",
-    load_gain: _linear.LoadGain = None,
-    load_lags: _linear.LoadLags = None,
-    load_dead_time: _linear.LoadDeadTime = None,
-    load_lead: _linear.LoadLead = None,
+    *,
+    given: _linear.Process,
     outer_gain: Annotated[float | None, option(_OUTER, "In units of outer PV per unit of inner PV.")] = None,
     outer_time_constant: Annotated[list[str] | None, option(_OUTER, "Once for each lag.")] = None,
     outer_dead_time: Annotated[str | None, option(_OUTER, "Its dead time.")] = None,
@@ -62,20 +51,14 @@ def command(
     outer_pv_span: Annotated[float, option(_OUTER, "The outer transmitter's span.")] = 100.0,
 ) -> None:
     """PID settings for a process model, with their robustness. A load adds feedforward; an outer process, a cascade."""
-    from dataclasses import replace
-
     from controllers.tuning.feedforward import design_feedforward
-    from twin.analysis.tune import Aim, tune, worst_case
+    from twin.analysis.tune import Aim, tune
 
-    unit, warnings = _linear.unit_seconds(time_unit), list[str]()
-    _linear.check_spans(pv_span, op_span, outer_pv_span)
-    process = _linear.model_from_options("--", unit, gain, lags, dead_time, lead, integrating, damping)
-    if bool(files) == bool(process):
-        raise UserError("give the process as --gain, --time-constant and --dead-time, or as a file, but not as both.")
-    process = process or worst_case([_linear.model_from_file(path, unit, warnings) for path in files or ()])
-    load = _linear.model_from_options(
-        "--load-", unit, load_gain, load_lags, load_dead_time, load_lead, process.integrating
-    )
+    unit, time_unit, pv_span, op_span = given.unit, given.time_unit, given.pv_span, given.op_span
+    _linear.check_spans(outer_pv_span)
+    warnings: list[str] = []
+    process, period = given.model(files or (), warnings)
+    load = given.load(process.integrating)
     outer = _linear.model_from_options(
         "--outer-", unit, outer_gain, outer_time_constant, outer_dead_time, None, outer_integrating
     )
@@ -86,11 +69,14 @@ def command(
         seconds(settling_time, "--settling-time", unit),
         max_ms,
         objective,
-        seconds(period, "--period", unit) or 0.0,
+        period,
     )
     notes: list[str] = []
     tunings = _tunings(process, rule, aim, notes)
     shown = [each.as_dict(pv_span, op_span, unit) for each in tunings]
+    aimed = aim.closed_loop_time or aim.settling_time
+    if not (process.dead_time or period or aimed) and math.isinf(shown[0]["gain_margin"]):
+        warnings.append("With no dead time any gain looks robust, and no real loop is so. Give --period.")
     result = {**shown[0], "time_unit": time_unit, "process": asdict(process), "tunings": shown, "notes": notes}
     result["warnings"] = [*warnings, *shown[0]["warnings"]]
     if load:
@@ -108,7 +94,8 @@ def command(
     if as_json:
         print_json(result)
         return
-    print(f"Process {process}; times in {time_unit}; gains in % of {op_span:g} of OP per % of {pv_span:g} of PV.")
+    print(f"Process {process}, with times in {time_unit}")
+    print(f"Gains are in % per %, for --pv-span {pv_span:g} and --op-span {op_span:g}.")
     _report(result, time_unit)
 
 
@@ -174,3 +161,7 @@ def _settings(title: str, tuning: dict[str, Any], unit: str) -> None:
     ]
     _data.print_columns(rows, "  ")
     _linear.print_behaviour(tuning, unit)
+    times = "".join(
+        f"{key}: {figure(tuning[key])} {unit}, " for key in ("reset", "derivative") if 0 < tuning[key] < math.inf
+    )
+    print(f"  In a plant file: pid: {{gain: {figure(tuning['gain'])}, {times}action: {tuning['action']}}}")

@@ -1,24 +1,22 @@
 """Recorded data, made ready to be replayed."""
 
 import logging
-import re
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from controllers.blocks import Refused
+from twin.analysis.headings import stated_unit
 from twin.config import Plant, PlantFileError
 from twin.config.assignment import checked
 from twin.config.events import READER_OPTIONS
 from twin.config.mistakes import Mistake
 from twin.config.scenarios import Action, Replay, Scenarios
-from twin.config.units import conversion, parse_unit
+from twin.config.units import conversion
 from twin.errors import UserError
 
 log = logging.getLogger(__name__)
-
-_UNIT_IN_NAME = re.compile(r"[\[(]([^\[\]]+)[\])]\s*$").search
 
 
 class Recording(NamedTuple):
@@ -62,7 +60,7 @@ def _read(replay: Replay) -> Recording:
     if not known.all():
         log.warning("%s: %d of the values of %s are bad or missing, and are bridged", replay.file, (~known).sum(), name)
     try:
-        gain, offset = conversion(replay.unit or _stated_unit(name) or point.unit.name, point.unit.name)
+        gain, offset = conversion(replay.unit or stated_unit(name) or point.unit.name, point.unit.name)
     except ValueError as error:
         raise UserError(f"{replay.file.name}: {name}: {error}. If its heading is wrong, add `unit:`") from None
     values = gain * table.columns[name][known] + offset
@@ -75,15 +73,6 @@ def _read(replay: Replay) -> Recording:
         problem = f"{replay.file.name}: {name} does not fit {point.name}: {refusal}"
         raise UserError(f"{problem}. Give its `unit`, or replay its changes with `relative: true`") from None
     return Recording(table.time[known], values)
-
-
-def _stated_unit(column: str) -> str:
-    """The unit in a heading such as `Inlet [degF]`."""
-    found = _UNIT_IN_NAME(column)
-    try:
-        return parse_unit(found[1]).name if found else ""
-    except ValueError:
-        return ""
 
 
 def _in_file_terms(message: str) -> str:

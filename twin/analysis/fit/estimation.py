@@ -138,7 +138,8 @@ def _checked(block: type[Model], experiment: Experiment) -> Experiment:
         for name, each in experiment.outputs.items()
     }
     if not outputs:
-        raise UserError("no measurement is named. Give --output VARIABLE=COLUMN.")
+        known = ", ".join(each.key or each.name for each in block.variables(Use.STATE, Use.OUTPUT))
+        raise UserError(f"no measurement is named. Give --output VARIABLE=COLUMN, with one of: {known}.")
     for name, signal in (inputs | outputs).items():
         if len(signal) != len(experiment.time) or not np.isfinite(signal).any():
             raise UserError(f"{name} needs a value for each time, and at least one good one.")

@@ -1,0 +1,32 @@
+"""A file's columns in the units of the variables that they stand for."""
+
+import math
+
+import numpy as np
+
+from controllers.fields import Use
+from controllers.model import Model
+from twin.analysis.fit.unknowns import limits
+from twin.analysis.headings import stated_unit
+from twin.analysis.reader import Table
+from twin.config.units import conversion
+
+
+def in_model_unit(block: type[Model], variable: str, table: Table, column: str, notes: list[str]) -> np.ndarray:
+    """Converted from the unit in its heading, if there is one. An input in % spans its limits, as under a valve."""
+    heading, values = table.name(column), table.column(column)
+    field = next((each for each in block.variables(*Use) if (each.key or each.name) == variable), None)
+    if field is None or not field.unit or not (unit := stated_unit(heading)):
+        return values
+    try:
+        gain, offset = conversion(unit, field.unit)
+        done = f"is converted to {field.unit}"
+    except ValueError:
+        low, high = limits(field)
+        if unit != "%" or field.use is not Use.INPUT or not math.isfinite(high - low):
+            notes.append(f"{heading} is taken as it stands, though {variable} is in {field.unit}.")
+            return values
+        gain, offset, done = (high - low) / 100, low, f"spans {low:g} to {high:g} {field.unit}"
+    if (gain, offset) != (1, 0):
+        notes.append(f"{heading} {done}.")
+    return gain * values + offset
