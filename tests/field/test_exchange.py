@@ -212,6 +212,17 @@ def test_the_heartbeat_counts_only_while_the_scan_runs(device, connect):
     assert counts[0] == counts[1]
 
 
+def test_a_valve_that_the_plc_took_while_the_scan_stood_still_is_not_snatched_back(device, connect):
+    engine = connect(loop_on(device, "heartbeat: {holding: 1, period: 0.1 s}"))
+    scan_until(engine, lambda: device.history(0))
+    for held in (device.holding[0], 500):
+        device.holding[0], device.requests = held, []
+        wait_until(lambda: len(device.requests) > 100)  # 50 polls, so half a second at least
+    device.written = []
+    scan_until(engine, lambda: device.history(0))
+    assert 500 <= device.history(0)[0] <= 520
+
+
 def test_each_output_goes_to_its_stated_place_on_shutdown(plc, connect):
     device = plc(holding=dict.fromkeys(range(6), 40))
     outputs = [

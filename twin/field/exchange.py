@@ -80,6 +80,7 @@ class Exchange(Companion):
         self._shadows = Alignment(engine)
         self._ports = [_Port(engine, binding) for binding in bindings]
         self._every = max(int(SHORTEST_PERIOD / engine.plant.scan), 1)
+        self._period = self._every * engine.plant.scan
         self._reports: dict[int, tuple[Report, float]] = {}  # the newest of each device, with when it came
         self._child: Child | None = None
         self._launched_at = 0.0
@@ -146,7 +147,7 @@ class Exchange(Companion):
 
     def _launch(self) -> Child:
         self._child, self._launched_at = Child("twin.field.process", self._hear), time.monotonic()
-        self._child.send(([port.plan for port in self._ports], self._data_dir))
+        self._child.send(([port.plan for port in self._ports], self._data_dir, self._period))
         for port in self._ports:
             port.counted, port.heard_at = Health(), self._launched_at + LAUNCH_TIME - port.plan.stale
         return self._child

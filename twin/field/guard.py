@@ -30,18 +30,20 @@ class Guard:
         self._stuck = [call for call in self._stuck if not call.done()]
         if len(self._stuck) >= MOST_STUCK:
             raise TimeoutError(f"{MOST_STUCK} calls of its driver have never returned, so no more are made")
-        hurried, call = self._hurried, self._thread.submit(self._make_call, method, arguments)
+        call = self._thread.submit(self._make_call, method, arguments)
         if not wait([call], self._plan.stale).done:
-            wait([call, hurried], self._patience - self._plan.stale, FIRST_COMPLETED)
+            wait([call, self._hurried], self._patience - self._plan.stale, FIRST_COMPLETED)
         if not call.done():
             self._abandon(call)
             raise TimeoutError(f"its driver's `{method}` did not return")
         return call.result()
 
     def hurry(self) -> None:
-        """Called from another thread: give up on the call that is under way once it has lasted `stale`."""
-        hurried, self._hurried = self._hurried, Future()
-        hurried.set_result(None)
+        """Called from another thread: from now on, give up on a call once it has lasted `stale`."""
+        self._hurried.set_result(None)
+
+    def be_patient(self) -> None:
+        self._hurried = Future()
 
     def _make_call(self, method: str, arguments: tuple[Any, ...]) -> Any:
         try:

@@ -35,6 +35,7 @@ class Poller:
         plan: DevicePlan,
         send: Callable[[Report], None],
         data_dir: Path | None = None,
+        scan: float = 0.0,
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
         self._number, self._plan, self._send, self._clock = number, plan, send, clock
@@ -51,6 +52,9 @@ class Poller:
         self._written: dict[int, float] = {}  # by channel: the raw value that the device is taken to hold
         self._refused: dict[int, Reading] = {}
         self._orders: Orders | None = None
+        self._ordered_at = math.inf
+        watched = math.inf if plan.heartbeat is None else 2 * plan.heartbeat_period
+        self._longest_silence = scan + min(plan.stale, watched)  # of the scan; after it the PLC may have taken over
         self._obeyed: Orders | None = None
         self._checked_at = 0  # the last poll whose read-backs were compared with the commands
         self._beat, self._beat_refused = 0, ""
@@ -59,7 +63,7 @@ class Poller:
 
     def take(self, orders: Orders) -> None:
         """Called from another thread, with each scan's outputs."""
-        self._orders = orders
+        self._orders, self._ordered_at = orders, self._clock()
         if self._plan.outputs or self._plan.heartbeat is not None:
             self._wake.set()
 
@@ -90,6 +94,7 @@ class Poller:
 
     def shut_down(self) -> None:
         """Put the outputs that were ours to write where the plant file says."""
+        self._driver.be_patient()
         enabled = self._orders.enabled.tolist() if self._orders is not None else []
         safe = {
             output.address: _raw(output, output.on_shutdown)
@@ -141,11 +146,21 @@ class Poller:
             self._set_quality(channel, reading.quality, now if reading.time is None else reading.time)
             if reading.reason:
                 troubles.append(f"{tag} at {address}: {reading.reason}")
+        if self._clock() - self._ordered_at > self._longest_silence:
+            self._yield_outputs()
         if self._beat_refused:
             troubles.append(f"the heartbeat at {self._plan.heartbeat}: {self._beat_refused}")
         health.bad_channels = len(troubles)
         health.errors += bool(troubles)
         self._report("; ".join(troubles[:5]) + (f"; and {len(troubles) - 5} more" if len(troubles) > 5 else ""))
+
+    def _yield_outputs(self) -> None:
+        """The scan stands still. An output that something else has moved meanwhile must start again from there."""
+        for output in self._plan.outputs:
+            written = self._written.get(output.channel)
+            if written is not None and not _agrees(output, float(self._values[output.channel]), written):
+                self._epochs[output.channel] += 1
+                del self._written[output.channel]
 
     def _obey(self, orders: Orders) -> None:
         if self._is_stale():  # this process was held up, and the scan has given up on these outputs

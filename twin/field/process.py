@@ -19,8 +19,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a service manager signals every process; the scan leads the stop
     parent = Parent(NICENESS)
     logging.basicConfig(format=LOG_FORMAT)
-    plans, data_dir = parent.receive() or ([], None)
-    pollers = [Poller(number, plan, parent.send, data_dir) for number, plan in enumerate(plans)]
+    plans, data_dir, scan = parent.receive() or ([], None, 0.0)
+    pollers = [Poller(number, plan, parent.send, data_dir, scan) for number, plan in enumerate(plans)]
     threads = [threading.Thread(target=poller.run, daemon=True) for poller in pollers]
     for thread in threads:
         thread.start()
