@@ -109,6 +109,17 @@ def test_the_documented_workers_run(load, tmp_path):
         assert engine.read("FIC-101.SP") == pytest.approx(8.5)
 
 
+def test_the_documented_law_holds_the_flow(load, tmp_path):
+    (tmp_path / "law.py").write_text(blocks("workers.md", "python")[1])
+    text = examples.text("flow").replace("    algorithms:\n", "    algorithms:\n      mine: {law: remote}\n")
+    plant = load(text + "workers: {w: {run: law.py:integrate, every: 1 s, settings: {rate: 1}}}")
+    with closing(Engine(plant, companions=(Supervisor,))) as engine:
+        engine.write("FIC-101.Algorithm", "mine")
+        engine.write("FIC-101.SP", 9)
+        engine.run(120)
+        assert (engine.read("FIC-101.Algorithm"), engine.read("FIC-101.PV")) == ("mine", pytest.approx(9, abs=0.1))
+
+
 def test_the_documented_driver_plugs_in_by_entry_point(connect, tmp_path, monkeypatch):
     (tmp_path / "my_package.py").write_text(blocks("real-io.md", "python")[0])
     (record := tmp_path / "my_package-1.dist-info").mkdir()

@@ -167,7 +167,7 @@ def print_behaviour(figures: dict[str, Any], unit: str) -> None:
     ms, gain, phase, delay = (figure(figures[key]) for key in ("ms", "gain_margin", "phase_margin", "delay_margin"))
     margins = f"gain margin {gain}, phase margin {phase}°, delay margin {delay} {unit}"
     if not figures["stable"]:
-        print(f"  The loop is unstable: gain margin {gain}, phase margin {phase}°")
+        print(f"  The loop is unstable: gain margin {gain}, phase margin {phase}°".replace("none°", "none"))
         return
     print(f"  Ms {ms}, {margins}".replace("none°", "none").replace(f"none {unit}", "none").replace("none", "unlimited"))
     setpoint, load = figures["setpoint_step"], figures["load_step"]
