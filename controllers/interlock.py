@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from controllers.blocks import Block, Outcome, Refused, method
 from controllers.fields import Role, internal, reading, setting
 from controllers.records import Record
-from controllers.signals import Feedback, Force
+from controllers.signals import NEAR_ENOUGH, Feedback, Force
 
 MOST_CAUSES = 16
-NEAR_ENOUGH = 0.01  # %
 
 
 class Vote(Record):

@@ -9,7 +9,7 @@ from controllers.dynamics import clamp, lag, ramp
 from controllers.fields import Role, internal, reading, setting
 from controllers.law import Brief, Proposal
 from controllers.performance import Totals, accumulate
-from controllers.signals import Demand, Feedback, Force, Quality, Signal, obeys, put, usable
+from controllers.signals import NEAR_ENOUGH, Demand, Feedback, Force, Quality, Signal, obeys, put, usable
 
 MOST_LAWS = 6
 BALANCE_PERIODS = 10
@@ -41,7 +41,7 @@ class ShedOutput(IntEnum):
 class Shed(IntEnum):
     IDLE = 0  # no law is wanted, none has been fit to control yet, or the shed is done
     ARMED = 1
-    DUE = 2  # the law has failed, and the shed output waits for Manual to be in force
+    DUE = 2  # the law has failed, and the shed output is not yet in use
 
 
 class Loop(Block):
@@ -174,7 +174,10 @@ class Loop(Block):
             self.testing = self.test.active = False
         if name in ("mode", "bypass"):
             self.actual_mode = _mode_in_force(self)
-            self.shed = Shed.ARMED if _wants_law(self) and _law_fit(self) else Shed.IDLE
+            if not (self.shed == Shed.DUE and _wants_law(self)):
+                self.shed = Shed.ARMED if _wants_law(self) and _law_fit(self) else Shed.IDLE
+        if name == "op" and self.shed == Shed.DUE:
+            self.shed = Shed.IDLE
         if name in ("algorithm", "op", "bypass") or not _closed_loop(self):
             self.controlling = False
         if name in ("sp", "bypass"):
@@ -207,7 +210,8 @@ def _mode_in_force(loop: Loop) -> ActualMode:
 
 
 def _pv_fit(loop: Loop) -> bool:
-    return loop.pv.quality < (Quality.UNCERTAIN if loop.shed_on_uncertain else Quality.BAD)
+    # A ratio's PV is Uncertain for want of a wild flow. To shed then would leave the slave's flow running.
+    return loop.pv.quality < (Quality.UNCERTAIN if loop.shed_on_uncertain and not loop.powerless else Quality.BAD)
 
 
 def _law_fit(loop: Loop) -> bool:
@@ -246,9 +250,11 @@ def _watch_law(loop: Loop, proposal: Proposal) -> None:
             if not loop.resume:
                 loop.mode = Mode.MANUAL
         if loop.shed == Shed.DUE and loop.actual_mode == ActualMode.MANUAL:
-            loop.shed = Shed.IDLE
             if loop.shed_output != ShedOutput.HOLD:
                 loop.op.value = loop.op_low if loop.shed_output == ShedOutput.LOW else loop.op_high
+            # What it drives may stop listening in this very scan, as when one failure takes two transmitters.
+            if loop.shed_output == ShedOutput.HOLD or abs(loop.downstream.value - loop.op.value) <= NEAR_ENOUGH:
+                loop.shed = Shed.IDLE
 
 
 def _move_setpoint(loop: Loop, dt: float) -> None:

@@ -5,6 +5,8 @@ from enum import IntEnum
 from controllers.fields import internal
 from controllers.records import Record
 
+NEAR_ENOUGH = 0.01  # %; an output so near to a value has reached it
+
 
 class Quality(IntEnum):
     """Ordered by severity: the worse of two is their `max`, and `quality >= Quality.BAD` must not be used."""

@@ -74,3 +74,48 @@ def test_the_setpoint_does_not_track_a_pv_that_the_loop_will_not_use():
     block(engine, "FT-1.Sensor").offset = 100
     engine.run(5)
     assert (engine.read("FIC-1.ActualMode"), engine.read("FIC-1.SP")) == (ActualMode.MANUAL, 5)
+
+
+@every_interruption
+@pytest.mark.parametrize("seconds_before", [0, 0.9, 1.9])
+def test_the_shed_output_is_not_lost_when_the_pv_fails_as_the_output_is_taken(by, seconds_before):
+    engine, loop, meter, take, give_back = interrupted(by, "shed_output: high, output_high: 80")
+    engine.run(seconds_before)
+    spoil(engine, meter)
+    take()
+    engine.run(6)
+    give_back()
+    engine.run(6)
+    assert engine.read(f"{loop}.OP") == 80
+
+
+def test_a_master_that_fails_with_its_slave_sheds_when_the_slave_is_back():
+    engine = engine_for(CASCADE.replace("FIC-2: {", "FIC-2: {shed_output: low, output_low: 10, "))
+    engine.run(5.5)  # both are due in the same scan
+    spoil(engine, "FT-1")
+    spoil(engine, "FT-2")
+    engine.run(6)
+    spoil(engine, "FT-1", False)
+    engine.run(6)
+    assert (engine.read("FIC-2.OP"), engine.read("FIC-1.SP")) == (10, 2)
+
+
+@every_interruption
+def test_a_client_that_repeats_the_mode_does_not_cancel_the_shed_output(by):
+    engine, loop, meter, take, give_back = interrupted(by, "shed_output: high")
+    asked = engine.read(f"{loop}.Mode")
+    for step in (take, lambda: spoil(engine, meter), lambda: engine.write(f"{loop}.Mode", asked), give_back):
+        step()
+        engine.run(6)
+    assert engine.read(f"{loop}.OP") == 100
+
+
+def test_an_operator_may_move_a_shed_output_that_the_slave_cannot_reach():
+    engine = engine_for(CASCADE.replace("FIC-2: {", "FIC-2: {shed_output: low, "))
+    engine.write("FIC-1.SPLow", 2)
+    engine.run(6)
+    spoil(engine, "FT-2")
+    engine.run(6)
+    assert (engine.read("FIC-2.OP"), engine.read("FIC-1.SP")) == (0, 2)
+    engine.write("FIC-2.OP", 30)
+    assert trace(engine, "FIC-2.OP", 6) == [30] * 6

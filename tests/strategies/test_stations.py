@@ -136,8 +136,10 @@ def test_a_characteriser_shapes_the_output_and_is_worked_backwards_at_the_start(
     assert engine.read("FV-102.OP") == pytest.approx(75)
 
 
-def test_a_ratio_follows_the_wild_flow_down_to_none_and_back():
+@pytest.mark.parametrize("shed_on_uncertain", [False, True])
+def test_a_ratio_follows_the_wild_flow_down_to_none_and_back(shed_on_uncertain):
     engine = Engine("ratio")
+    engine.write("FFC-102.ShedOnUncertain", shed_on_uncertain)
     engine.write("FFC-102.Mode", "auto")
     engine.write("FFC-102.SP", 0.3)
     for wild in (120, 0, 60):
