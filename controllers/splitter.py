@@ -6,7 +6,7 @@ from controllers.curves import Curve, interpolate
 from controllers.dynamics import clamp, ramp
 from controllers.fields import internal, setting
 from controllers.loop import ActualMode
-from controllers.signals import Demand, Feedback, obeys, put
+from controllers.signals import NEAR_ENOUGH, Demand, Feedback, Force, obeys, put
 from controllers.station import Station, settle_mode
 
 MOST_BRANCHES = 8
@@ -33,6 +33,7 @@ class Splitter(Station):
     balance_time: float = setting(30.0, "How long an output takes to fade back to its curve", unit="s", positive=True)
 
     master: Demand = internal()
+    trip_above: Force = internal()  # a trip further up, with the value that it should bring here
     upstream: Feedback = internal(phase=1)
     count: int = internal()
     branches: Sequence[Branch] = internal(size=MOST_BRANCHES)
@@ -69,7 +70,7 @@ class Splitter(Station):
             branch, demand = self.branches[index], self.demands[index]
             on_curve = _forward(branch, self.op.value)
             if branch.following and not self.starting:
-                branch.offset = 0.0 if self.force.active else ramp(branch.offset, 0.0, branch.offset_rate, dt)
+                branch.offset = 0.0 if _tripped(self) else ramp(branch.offset, 0.0, branch.offset_rate, dt)
             else:
                 branch.offset = self.feedbacks[index].value - on_curve
                 branch.offset_rate = abs(branch.offset) / self.balance_time
@@ -87,6 +88,12 @@ class Splitter(Station):
         super().written(name)
         for demand in self.demands:  # back in service, it must not work OP back over one that has just been written
             demand.quality = self.op.quality
+
+
+def _tripped(splitter: Splitter) -> bool:
+    if splitter.trip_above.active and splitter.actual_mode == ActualMode.AUTO:
+        return abs(splitter.master.value - splitter.trip_above.value) <= NEAR_ENOUGH
+    return splitter.force.active
 
 
 def _forward(branch: Branch, percent: float) -> float:

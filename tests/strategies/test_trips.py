@@ -27,6 +27,14 @@ STAGES = {
     ),
     "fan-out": ("UY-1", ["UY-1: {type: fan_out, outputs: [FV-2, FV-3]}"]),
     "slave": ("FIC-2", [SLAVE]),
+    "selector to a fan-out": (
+        "UY-1",
+        [
+            "UY-1: {select: low, output: UY-2}",
+            "UY-2: {type: fan_out, outputs: [FV-2, FV-3]}",
+            f"PIC-2: {{pv: TT-1, output: UY-1, mode: auto, setpoint: 90, {LAW}}}",
+        ],
+    ),
     "fan-out to a slave": ("UY-1", ["UY-1: {type: fan_out, outputs: [FV-3, FIC-2]}", SLAVE]),
 }
 
@@ -89,14 +97,32 @@ def test_no_mode_defeats_a_trip(stage, tripped, mode):
     assert (quality(engine, f"{tripped}.OP") == Quality.GOOD) == (mode != "out_of_service")
 
 
-def test_a_trip_on_a_fan_out_does_not_wait_for_an_output_to_fade_back_to_its_curve():
-    engine = plant_with("fan-out", "UY-1: 0", more=["UZ-2: {when: HS-1, trip: {FV-3: open}}"])
+def fading(stage, tripped):
+    """FV-3 is on its way back to its curve, from wide open."""
+    engine = plant_with(stage, f"{tripped}: 10", more=["UZ-2: {when: HS-1, trip: {FV-3: open}}"])
     for call in ("UZ-2.Trip", "UZ-2.Reset"):
         engine.call(call)
         engine.run(1)
     assert engine.read("FV-3.OP") > 95
-    trip(engine, 0.1)
-    assert (engine.read("FV-2.OP"), engine.read("FV-3.OP")) == (0, 0)
+    return engine
+
+
+@pytest.mark.parametrize(
+    ("stage", "tripped", "seconds"),
+    [("fan-out", "UY-1", 0.1), ("fan-out", "TIC-1", 2), ("selector to a fan-out", "TIC-1", 2)],
+)
+def test_a_trip_does_not_wait_for_an_output_to_fade_back_to_its_curve(stage, tripped, seconds):
+    engine = fading(stage, tripped)
+    trip(engine, seconds)
+    assert (engine.read("FV-2.OP"), engine.read("FV-3.OP")) == (10, 10)
+
+
+@pytest.mark.parametrize("in_manual", ["UY-1", "UY-2"])
+def test_a_trip_that_is_stopped_on_its_way_does_not_cut_a_fade_short(in_manual):
+    engine = fading("selector to a fan-out", "TIC-1")
+    engine.write(f"{in_manual}.Mode", "manual")
+    trip(engine, 4)
+    assert engine.read("FV-3.OP") > 85
 
 
 @pytest.mark.parametrize(

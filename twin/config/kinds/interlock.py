@@ -26,12 +26,12 @@ KEYS = ("when", "trip", *values.file_fields(Interlock))
 _ENDS = {"closed": 0.0, "off": 0.0, "open": 100.0, "on": 100.0}
 
 
-class LastHolds(dict[Instance[Any], Instance[Hold]]):
-    """The end of the chain of holds on each output."""
+class LastHolds(dict[tuple[Instance[Any], str], Instance[Hold]]):
+    """The end of the chain of holds on each field of an output."""
 
 
 class End(NamedTuple):
-    """A valve or slave that a trip must reach: with what value, and through how many scans of periods."""
+    """A block that a trip must reach: with what value, and through how many scans of periods."""
 
     tag: Instance[Any]
     value: float
@@ -65,7 +65,14 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
         for name, value in keys["trip"].named().items():
             with builder.part():
                 output = builder.tag(value, name)
-                ends += _ends(builder, output, _add_hold(builder, tag, output, value))
+                percent = _trip_value(output, value)
+                _add_hold(builder, tag, f"hold on {output.name}", output, "force", percent)
+                for end in _way_down(builder, output, percent):
+                    if _is_last(end.tag, output):
+                        ends.append(end)
+                    elif end.tag.block is Splitter and end.tag is not output:
+                        hold_name = f"hold on {output.name} at {end.tag.name}"
+                        _add_hold(builder, tag, hold_name, end.tag, "trip_above", end.value)
         _add_checks(builder, tag, ends)
 
     put_off(builder, tag, Step.DRIVE, listen)
@@ -83,7 +90,7 @@ def _add_cause(builder: Builder, tag: Instance[Interlock], index: int, entry: En
     return cause.description
 
 
-def _add_hold(builder: Builder, tag: Instance[Interlock], output: Instance[Any], entry: Entry) -> float:
+def _trip_value(output: Instance[Any], entry: Entry) -> float:
     if "force" not in output.block.fields:
         raise entry.mistake("this is not an output", "Name a valve, a discrete output, a controller or a station.")
     value = values.quantity(entry, "%") if values.is_quantity(entry) else _ENDS[entry.word(_ENDS)]
@@ -91,27 +98,36 @@ def _add_hold(builder: Builder, tag: Instance[Interlock], output: Instance[Any],
         raise entry.mistake(f"{value:g} % is outside its limits", "Give 0 to 100 %.")
     if output.block is DiscreteOutput and value not in (0, 100):
         raise entry.mistake("it is only on or off", "Write on or off.")
-    hold = builder.add(f"hold on {output.name}", Hold(value=value), entry.line, parent=tag, served=False)
-    hold.wire("tripped", tag, "tripped")
-    last = builder.plant.extra(LastHolds)
-    if output in last:
-        last[output].wire("behind", hold, "force")
-    else:
-        output.wire("force", hold, "force")
-    last[output] = hold
     return value
 
 
-def _ends(builder: Builder, output: Instance[Any], value: float) -> Iterator[End]:
-    """Follow a value down from a tripped output, through any stations."""
+def _add_hold(
+    builder: Builder, tag: Instance[Interlock], name: str, output: Instance[Any], field: str, value: float
+) -> None:
+    hold = builder.add(name, Hold(value=value), tag.line, parent=tag, served=False)
+    hold.wire("tripped", tag, "tripped")
+    last = builder.plant.extra(LastHolds)
+    if (output, field) in last:
+        last[output, field].wire("behind", hold, "force")
+    else:
+        output.wire(field, hold, "force")
+    last[output, field] = hold
+
+
+def _is_last(tag: Instance[Any], tripped: Instance[Any]) -> bool:
+    return issubclass(tag.block, Valve) or (tag.block is Loop and tag is not tripped)
+
+
+def _way_down(builder: Builder, output: Instance[Any], value: float) -> Iterator[End]:
+    """Follow a value down from a tripped output, through any stations, to the valves and slaves."""
     ahead, seen = [End(output, value, output.every)], set()
     while ahead:
         tag, value, scans = ahead.pop(0)
         if tag in seen:
             continue
         seen.add(tag)
-        if issubclass(tag.block, Valve) or (tag.block is Loop and tag is not output):
-            yield End(tag, 100.0 * (value >= 50) if tag.block is DiscreteOutput else value, scans)
+        yield End(tag, 100.0 * (value >= 50) if tag.block is DiscreteOutput else value, scans)
+        if _is_last(tag, output):
             continue
         for index, socket in enumerate(builder.plant.extra(Outputs).targets.get(tag.name, [])):
             curve = tag.initial.branches[index] if tag.block is Splitter else None
