@@ -75,6 +75,19 @@ def test_an_alarm_is_raised_acknowledged_and_shelved(page, client):
     expect(row).to_have_count(0)
 
 
+@pytest.mark.parametrize("width", [360, 800])
+def test_in_a_narrow_window_an_alarm_can_be_read_and_acknowledged_without_scrolling(page, client, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    client.write("FIC-101.SP", 15)
+    client.call("Step", 60)
+    page.goto(f"{client.url}/#/alarms")
+    row = page.get_by_role("row").filter(has_text="flow high")
+    expect(button(row, "Acknowledge")).to_be_in_viewport(ratio=1)
+    assert row.get_by_text("flow high").bounding_box()["width"] > 130
+    page.goto(f"{client.url}/#/area/Yard")
+    expect(page.get_by_role("navigation").get_by_role("link", name="Yard")).to_be_in_viewport(ratio=0.9)
+
+
 def test_markup_in_a_plant_file_shows_as_text(page, client):
     expect(open_faceplate(page, client, "FT-101")).to_contain_text(DESCRIPTION)
     expect(page.get_by_role("banner")).to_contain_text("Works <b>one</b>")
@@ -242,8 +255,11 @@ def test_a_thousand_loops_are_paged_ranked_and_found(page, tmp_path):
     with Served(tmp_path / "site.yaml", "--paused") as served:
         client = Client(served.http)
         client.write("FIC-10444.Mode", 0)
+        for tag in [*(f"FT-{number}" for number in range(10001, 10201)), "PT-10877", "PT-10899"]:
+            client.call("InjectFault", tag, "uncertain", 0)
         client.call("Step", 30)
         page.goto(served.http)
+        expect(page.get_by_role("banner")).to_contain_text("202 faults injected")
         expect(page.locator(".area")).to_have_count(9)
         page.get_by_role("link", name="Loop health").click()
         expect(page.get_by_role("main")).to_contain_text("The worst 50 of 1,000 loops")
@@ -252,4 +268,5 @@ def test_a_thousand_loops_are_paged_ranked_and_found(page, tmp_path):
         page.keyboard.type("pic10877\n")
         expect(page.locator(".schematic [data-point='PIC-10877.SP']")).to_have_text("40.0")
         expect(page.locator(".pager")).to_contain_text("77–80 of 100")
+        expect(page.locator(".schematic [data-tag='PT-10877'] .fault")).to_be_visible()
     assert 0 < max(map(len, polled)) < 1000

@@ -23,7 +23,7 @@ from twin.web.past import Past
 from twin.web.turns import in_turns
 
 MOST_NAMES = 5000
-MOST_FAULTS = 200
+MOST_FAULTS = 200  # besides those of the tags on the page
 
 
 class Api:
@@ -83,7 +83,8 @@ class Api:
     async def _read(self, asked: Asked, actor: Actor) -> Json:
         names = asked.texts("names", MOST_NAMES)
         values = await in_turns(self._sample(name) for name in names)
-        image = self._link.image
+        image, tags = self._link.image, {name.partition(".")[0] for name in names}
+        faults = active_faults(image)
         return {
             "values": [value or None for value in values],
             "boot": self._boot,
@@ -92,8 +93,9 @@ class Api:
             "time": image.simulation.time,
             "speed": image.simulation.speed,
             "paused": image.simulation.paused,
-            "faults": active_faults(image)[:MOST_FAULTS],
-            **self._alarms.summary({name.partition(".")[0] for name in names}),
+            "faults": faults[:MOST_FAULTS] + [fault for fault in faults[MOST_FAULTS:] if fault[0] in tags],
+            "fault_count": len(faults),
+            **self._alarms.summary(tags),
         }
 
     def _sample(self, name: str) -> tuple[Any, ...]:

@@ -46,6 +46,7 @@ async function navigate() {
     for (const link of document.querySelectorAll("#menu a")) {
       link.ariaCurrent = link.hash === address({ view: place.view, subject: place.view === "area" ? place.subject : "" }) ? "page" : null;
     }
+    document.querySelector("#menu [aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
     if (before.view) main.focus();
     main.scrollTop = 0;
   } else if (!place.tag) {

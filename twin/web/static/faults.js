@@ -1,7 +1,7 @@
 // Injecting faults, and showing those that are active.
 
 import { ENGINEER, action, call, guarded, typedNumber } from "./controls.js";
-import { h, reconcile, setText } from "./dom.js";
+import { h, note, reconcile, setText } from "./dom.js";
 import { number, words } from "./format.js";
 import { bind, status } from "./live.js";
 
@@ -33,5 +33,10 @@ export function faultList(only) {
       h("span", h("span.fault", "Fault"), ` ${only ? "" : `${tag}: `}${words(kind)} ${value ? number(value) : ""}`),
       action("Clear", ENGINEER, () => call("Simulation.ClearFault", [tag, kind], `${words(kind)} cleared from ${tag}`)),
     );
-  return bind(list, [], () => reconcile(list, status.faults.filter(([tag]) => !only || tag === only), String, row));
+  const rest = () => status.fault_count - status.faults.length;
+  const more = note();
+  return [
+    bind(list, [], () => reconcile(list, status.faults.filter(([tag]) => !only || tag === only), String, row)),
+    !only && bind(more, [], () => setText(more, rest() > 0 ? `and ${rest()} more` : "")),
+  ];
 }

@@ -30,7 +30,7 @@ export function buildFrame(views) {
     [...sources].map(sourceSign),
     finder("Find a tag  ( / )", [...items, ...areas], find),
     alarmSummary(),
-    liveText(h("a.fault", { href: "#/simulation" }), () => (status.faults.length ? `${count(status.faults.length, "fault")} injected` : "")),
+    liveText(h("a.fault", { href: "#/simulation" }), () => (status.fault_count ? `${count(status.fault_count, "fault")} injected` : "")),
     !plant.real_outputs && clock(),
     user(),
   );

@@ -10,7 +10,7 @@ import { PRIORITIES, prioritySign, tagLink } from "../widgets.js";
 const SHELF_TIMES = { "15 min": 900, "1 h": 3600, "8 h": 28800, "Until it clears": null };
 
 export function alarmsView() {
-  const [current, aside, summary] = [h("tbody"), h("tbody"), note()];
+  const [current, aside, summary] = [h("tbody.stacked"), h("tbody.stacked"), note()];
   const comment = h("input", { maxlength: 200, autocomplete: "off", placeholder: "Optional" });
   const shelfTime = h("select", Object.keys(SHELF_TIMES).map((label) => h("option", label)));
   let waiting = [];
@@ -57,7 +57,7 @@ function row(alarm, state, buttons) {
     h("td.tight", prioritySign(alarm), " ", PRIORITIES[alarm.priority]),
     h("td.tight", alarm.raised_at ? moment(alarm.raised_at) : ""),
     h("td.tight", alarm.served ? tagLink(alarm.source) : alarm.source),
-    h("td", alarm.message, alarm.comment && h("small", `${alarm.user}: ${alarm.comment}`)),
+    h("td.prose", alarm.message, alarm.comment && h("small", `${alarm.user}: ${alarm.comment}`)),
     h("td.number", alarm.value != null && [number(alarm.value), " ", h("span.unit", alarm.unit)]),
     h("td", state),
     h("td.tight", buttons),

@@ -33,7 +33,7 @@ function row({ name, findings }) {
   ];
   return h(
     "tr",
-    h("td", tagLink(name), h("small", loop.description)),
+    h("td.prose", tagLink(name), h("small", loop.description)),
     h("td", showMode(h("span.mode"), loop)),
     h("td", h("div.severity", indicator(severity), reading(severity))),
     h("td", findings.map((finding) => h("span.finding", finding))),

@@ -7,14 +7,14 @@ import { follow } from "../live.js";
 const FILTERS = { Everything: [], "Writes and calls": ["write", "call"], Alarms: ["alarm"], System: ["system"] };
 
 export function journalView() {
-  const [body, filter] = [h("tbody"), h("select", Object.keys(FILTERS).map((label) => h("option", label)))];
+  const [body, filter] = [h("tbody.stacked"), h("select", Object.keys(FILTERS).map((label) => h("option", label)))];
   const row = (entry) =>
     h(
       "tr",
       h("td.tight", moment(entry.time)),
       h("td.tight", words(entry.kind)),
       h("td.tight", entry.source),
-      h("td", entry.message),
+      h("td.prose", entry.message),
       h("td.tight", entry.user, entry.channel && h("span.unit", ` by ${entry.channel}`)),
     );
   follow(body, "journal", () => ({ kinds: FILTERS[filter.value] }), ({ entries }) => reconcile(body, entries, (entry) => String(entry.id), row));
