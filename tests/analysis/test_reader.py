@@ -246,8 +246,8 @@ def test_names_are_short_and_cannot_steer_a_terminal(read):
 
 
 def test_rows_that_share_a_time_are_not_spread_past_the_next(read):
-    times = [0, 0, 1, 1, 2, 2, 2.25, 2.25, 3.25, 3.25, 3.25, 3.25, 3.25, 3.25, 3.25, 3.25, 4.25, 4.25]
-    table = read("Time,PV\n" + "".join(f"{time},1\n" for time in times))
+    times = [0, 1, 2, 2.25, 3.25, 4.25, 100]
+    table = read("Time,PV\n" + "".join(f"{time},1\n" * 2 for time in times))
     assert (np.diff(table.time) > 0).all()
 
 
