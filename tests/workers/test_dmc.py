@@ -5,6 +5,9 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
+from twin import UserError, examples
+from twin.config import load_plant
+from twin.config.source import Source
 from twin.config.workers.dmc import Response
 from twin.engine.engine import Engine
 from twin.workers import Supervisor
@@ -75,3 +78,13 @@ def test_a_pump_in_manual_is_left_alone_and_worked_around():
     trace = run((12.442, 13.167), 900, [("LIC-801.Mode", "Manual"), ("LIC-801.OP", 34)])
     assert set(trace[:, 3]) == {34}
     assert trace[-1, 4] < 30
+
+
+def test_an_integrating_process_is_refused_by_name_and_doubted_by_its_steps():
+    def load(response):
+        return load_plant(Source(examples.text("four-tank-dmc").replace("{gain: 0.3, lag: 38.7 s}", response)))
+
+    with pytest.raises(UserError, match="needs a response that settles"):
+        load("{gain: 0.3, integrating: true}")
+    assert "still climbing" in load("{steps: [0, 1, 2, 3, 4, 5]}").warnings[0]
+    assert load("{steps: [0, 0.5, 0.8, 0.9, 0.95]}").warnings == load("{steps: [0, 0, 0, 1]}").warnings == []

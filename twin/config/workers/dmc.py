@@ -1,6 +1,7 @@
 """The settings of the dynamic matrix controller."""
 
 import math
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from controllers.laws.remote import Remote
@@ -16,6 +17,7 @@ MODULE, CLASS = "twin.workers.dmc", "Dmc"
 MOST_VARIABLES = 12
 MOST_STEPS = 2000
 MOST_MOVES = 20
+_FOR_AN_INTEGRATOR = "Hold an integrating process with a PID loop, and let DMC move its setpoint."
 
 
 class Controlled(NamedTuple):
@@ -176,9 +178,15 @@ def _manipulated(builder: Builder, entry: Entry) -> Manipulated:
 
 
 def _response(builder: Builder, entry: Entry, interval: float) -> Response:
+    if "integrating" in entry.keyed():
+        raise entry.keyed()["integrating"].mistake("DMC needs a response that settles", _FOR_AN_INTEGRATOR)
     if "steps" in entry.keyed():
         steps = builder.keys(entry, ["steps"])["steps"]
         response = Response(steps=tuple(step.number() for step in steps.items()))
+        rises = [abs(after - before) for before, after in pairwise((0.0, *response.steps))]
+        if len(rises) > 3 and min(rises[-3:]) > 0.5 * max(rises):
+            problem = "this response is still climbing at its last step, where DMC takes it to have settled"
+            builder.warn(steps.line, f"{problem}. Give more steps. {_FOR_AN_INTEGRATOR}")
     else:
         keys = builder.keys(entry, ["gain", "lag", "lead", "dead_time"], ["gain"])
         lags = tuple(values.duration(lag, interval / 1000) for lag in (keys["lag"].items() if "lag" in keys else []))
