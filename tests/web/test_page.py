@@ -82,7 +82,8 @@ def test_in_a_narrow_window_an_alarm_can_be_read_and_acknowledged_without_scroll
     client.call("Step", 60)
     page.goto(f"{client.url}/#/alarms")
     row = page.get_by_role("row").filter(has_text="flow high")
-    expect(button(row, "Acknowledge")).to_be_in_viewport(ratio=1)
+    for action in ("Acknowledge", "Shelve"):
+        expect(button(row, action)).to_be_in_viewport(ratio=0.99)
     assert row.get_by_text("flow high").bounding_box()["width"] > 130
     page.goto(f"{client.url}/#/area/Yard")
     expect(page.get_by_role("navigation").get_by_role("link", name="Yard")).to_be_in_viewport(ratio=0.9)

@@ -56,6 +56,17 @@ def test_every_tag_is_drawn_and_none_covers_another(sheet, example):
             assert one == other or not (a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]), (one, other)
 
 
+@pytest.mark.parametrize("example", ["decoupling", "override"])
+def test_the_pipes_between_twins_are_of_their_variables(example):
+    plant = load_plant(example)
+    twins = {twin.name: twin.block.served for twin in plant.twins.values()}
+    entries = [entry for entry in catalog.entries(plant, ()) if entry and entry["name"] in twins]
+    pipes = [(entry["name"], *link) for entry in entries for link in entry["inputs"] if link[0] in twins]
+    assert pipes
+    for twin, source, outflow, inflow, _ in pipes:
+        assert outflow in twins[source] and inflow in twins[twin]
+
+
 def test_every_tap_is_a_variable_of_its_model(sheet):
     taps = """async (model) => {
         const {drawingOf} = await import("./schematic/equipment.js");

@@ -48,7 +48,7 @@ def entries(plant: Plant, recorded: Container[str]) -> Iterator[Json | None]:
         owner = instance.tag
         for wire in instance.wires:
             source = wire.source.tag
-            if source is not owner and source in links and owner in links and wire.origin.type is not Feedback:
+            if source is not owner and source in links and owner in links and _is_drawn(wire):
                 links[owner][_link(instance, wire)] = None
         yield None
     for one, joined in links.items():
@@ -60,6 +60,11 @@ def entries(plant: Plant, recorded: Container[str]) -> Iterator[Json | None]:
             "inputs": list(joined),
             **(_tag(one, recorded) if one.isa else _twin(one)),
         }
+
+
+def _is_drawn(wire: Wire) -> bool:
+    """Not those that only pass word of what happens along another line."""
+    return wire.origin.type is not Feedback and wire.destination.name not in ("source_hops", "trip_above")
 
 
 def _link(instance: Instance[Any], wire: Wire) -> tuple[str, str, str, str]:

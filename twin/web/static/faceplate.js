@@ -50,7 +50,8 @@ const scaleOf = (point) => h("div.scale", point.range.map((end) => h("span", num
 
 function plainFace(block, item) {
   const analog = item?.main?.range && !item.main.labels;
-  return [analog && h("div.gauge", indicatorOf(item), scaleOf(item.main)), pointList(block.points), block.methods.map(methodForm)];
+  const points = block.points.map((point) => (nodeOf(point) === "Mode" ? { ...point, labels: point.labels.filter(([, name]) => name !== "Cascade") } : point));
+  return [analog && h("div.gauge", indicatorOf(item), scaleOf(item.main)), pointList(points), block.methods.map(methodForm)];
 }
 
 function twinFace(block) {

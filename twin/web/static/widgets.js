@@ -23,7 +23,7 @@ function figure({ kind, decimals = kind === "int" ? 0 : null, use, range, role }
 export function text(point, sample) {
   const { value } = sample;
   if (isBad(sample)) return isWaiting(sample) ? "–" : "Bad";
-  if (typeof value === "string") return value.toUpperCase();
+  if (typeof value === "string") return (value.length > point.longest ? `${value.slice(0, point.longest - 1)}…` : value).toUpperCase();
   if (typeof value === "boolean") return value ? "Yes" : "No";
   if (point.labels) return words(point.labels.find(([code]) => code === value)?.[1] ?? String(value));
   const digits = figure(point, value);

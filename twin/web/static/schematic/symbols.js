@@ -49,7 +49,7 @@ function bubble(item) {
 
 function loopCard(loop, [left, right]) {
   const row = (label, point, y) => [svg("text.unit", { x: left + 8, y }, label), svg("text", { x: right - 8, y, "text-anchor": "end" }, value(point))];
-  const algorithm = digits({ name: `${loop.name}.Algorithm` }, svg, "tspan");
+  const algorithm = digits({ name: `${loop.name}.Algorithm`, longest: Math.floor((right - left - 60) / 8) }, svg, "tspan");
   return [
     svg("rect.card", { x: left, y: -38, width: right - left, height: 76, rx: 3 }),
     row("PV", loop.main, -21),
