@@ -9,7 +9,7 @@ from controllers.dynamics import clamp, lag, ramp
 from controllers.fields import Role, internal, reading, setting
 from controllers.law import Brief, Proposal
 from controllers.performance import Totals, accumulate
-from controllers.signals import NEAR_ENOUGH, Demand, Feedback, Force, Quality, Signal, obeys, put, usable
+from controllers.signals import Demand, Feedback, Force, Quality, Signal, obeys, put, usable
 
 MOST_LAWS = 6
 BALANCE_PERIODS = 10
@@ -39,9 +39,10 @@ class ShedOutput(IntEnum):
 
 
 class Shed(IntEnum):
-    IDLE = 0  # no law is wanted, none has been fit to control yet, or the shed is done
+    IDLE = 0  # no law is wanted, none has been fit to control yet, or an operator has taken over
     ARMED = 1
-    DUE = 2  # the law has failed, and the shed output is not yet in use
+    DUE = 2  # the law has failed, and the shed output waits for Manual to be in force
+    SENT = 3  # it falls due again if the output is taken away, as what the loop drives may never have used it
 
 
 class Loop(Block):
@@ -114,6 +115,8 @@ class Loop(Block):
             self.op.value = self.downstream.value
             self.op.handshake = self.downstream.handshake
             self.controlling = False
+            if self.shed == Shed.SENT:
+                self.shed = Shed.DUE
         _move_setpoint(self, dt)
 
         brief = self.brief
@@ -174,9 +177,9 @@ class Loop(Block):
             self.testing = self.test.active = False
         if name in ("mode", "bypass"):
             self.actual_mode = _mode_in_force(self)
-            if not (self.shed == Shed.DUE and _wants_law(self)):
+            if not (self.shed >= Shed.DUE and _wants_law(self)):
                 self.shed = Shed.ARMED if _wants_law(self) and _law_fit(self) else Shed.IDLE
-        if name == "op" and self.shed == Shed.DUE:
+        if name == "op" and self.shed >= Shed.DUE:
             self.shed = Shed.IDLE
         if name in ("algorithm", "op", "bypass") or not _closed_loop(self):
             self.controlling = False
@@ -249,12 +252,13 @@ def _watch_law(loop: Loop, proposal: Proposal) -> None:
             loop.shed = Shed.DUE
             if not loop.resume:
                 loop.mode = Mode.MANUAL
+        if loop.shed == Shed.SENT and loop.actual_mode != ActualMode.MANUAL:
+            loop.shed = Shed.DUE
         if loop.shed == Shed.DUE and loop.actual_mode == ActualMode.MANUAL:
+            loop.shed = Shed.IDLE
             if loop.shed_output != ShedOutput.HOLD:
+                loop.shed = Shed.SENT
                 loop.op.value = loop.op_low if loop.shed_output == ShedOutput.LOW else loop.op_high
-            # What it drives may stop listening in this very scan, as when one failure takes two transmitters.
-            if loop.shed_output == ShedOutput.HOLD or abs(loop.downstream.value - loop.op.value) <= NEAR_ENOUGH:
-                loop.shed = Shed.IDLE
 
 
 def _move_setpoint(loop: Loop, dt: float) -> None:

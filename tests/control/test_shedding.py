@@ -77,16 +77,28 @@ def test_the_setpoint_does_not_track_a_pv_that_the_loop_will_not_use():
 
 
 @every_interruption
-@pytest.mark.parametrize("seconds_before", [0, 0.9, 1.9])
-def test_the_shed_output_is_not_lost_when_the_pv_fails_as_the_output_is_taken(by, seconds_before):
-    engine, loop, meter, take, give_back = interrupted(by, "shed_output: high, output_high: 80")
-    engine.run(seconds_before)
+@pytest.mark.parametrize("operator", [None, ("OP", 40), ("Mode", "manual")])
+def test_the_shed_output_returns_after_an_interruption_unless_an_operator_has_taken_over(by, operator):
+    engine, loop, meter, take, give_back = interrupted(by, "shed_output: low, output_low: 10")
     spoil(engine, meter)
+    engine.run(6)
+    if operator:
+        engine.write(f"{loop}.{operator[0]}", operator[1])
     take()
+    if by == "slave":
+        engine.write("FIC-1.SP", 6)
     engine.run(6)
     give_back()
     engine.run(6)
-    assert engine.read(f"{loop}.OP") == 80
+    assert engine.read(f"{loop}.OP") == (30 if operator else 10)
+
+
+def test_a_new_limit_does_not_draw_a_shed_output_after_it():
+    engine = flow_loop("shed_output: high, output_high: 60")
+    spoil(engine, "FT-1")
+    engine.run(3)
+    engine.write("FIC-1.OPHigh", 90)
+    assert trace(engine, "FV-1.OP", 3) == [60] * 3
 
 
 def test_a_master_that_fails_with_its_slave_sheds_when_the_slave_is_back():
@@ -108,14 +120,3 @@ def test_a_client_that_repeats_the_mode_does_not_cancel_the_shed_output(by):
         step()
         engine.run(6)
     assert engine.read(f"{loop}.OP") == 100
-
-
-def test_an_operator_may_move_a_shed_output_that_the_slave_cannot_reach():
-    engine = engine_for(CASCADE.replace("FIC-2: {", "FIC-2: {shed_output: low, "))
-    engine.write("FIC-1.SPLow", 2)
-    engine.run(6)
-    spoil(engine, "FT-2")
-    engine.run(6)
-    assert (engine.read("FIC-2.OP"), engine.read("FIC-1.SP")) == (0, 2)
-    engine.write("FIC-2.OP", 30)
-    assert trace(engine, "FIC-2.OP", 6) == [30] * 6

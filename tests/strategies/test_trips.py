@@ -1,7 +1,7 @@
 """A trip reaches its output whatever the modes and limits, or an alarm says that it has not."""
 
 import pytest
-from plants_for_tests import engine_for, quality, trace
+from plants_for_tests import engine_for, quality, spoil, trace
 
 from controllers.loop import ActualMode
 from controllers.signals import Quality
@@ -145,6 +145,20 @@ def test_a_trip_that_is_stopped_on_its_way_raises_an_alarm(stage, value, point, 
     engine.write(point, free)
     engine.run(40)
     assert (engine.read("UZ-1.Blocked"), engine.read("UZ-1.BlockedAlarm.Active")) == ("None", False)
+
+
+def test_a_master_that_fails_with_the_slower_slave_of_its_splitter_sheds_when_that_is_back():
+    tags = [
+        f"TIC-1: {{pv: TT-1, output: UY-1, mode: auto, shed_output: low, {LAW}}}",
+        "UY-1: {curve: [[0, 20], [100, 100]], output: FIC-2}",
+        SLAVE.replace("mode:", "period: 2 s, mode:"),
+    ]
+    engine = engine_for(PLANT + "".join(f"  {tag}\n" for tag in tags))
+    engine.run(5)
+    for meter, bad, seconds in [("TT-1", True, 0), ("FT-2", True, 6), ("FT-2", False, 6)]:
+        spoil(engine, meter, bad)
+        engine.run(seconds)
+    assert (engine.read("TIC-1.OP"), engine.read("FIC-2.SP")) == (0, 20)
 
 
 def test_a_trip_on_both_a_loop_and_its_valve_is_not_blocked():
