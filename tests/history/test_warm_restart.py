@@ -87,9 +87,11 @@ def test_writes_after_the_checkpoint_return(saving, text):
     assert after.read("FV-101.Position") == pytest.approx(33, abs=1.5)
 
 
-async def test_a_write_that_comes_while_a_checkpoint_is_packed_is_not_lost(tmp_path, monkeypatch):
+@pytest.mark.parametrize("for_a_call", [False, True])
+async def test_a_write_that_comes_while_a_checkpoint_is_packed_is_not_lost(tmp_path, monkeypatch, for_a_call):
     engine, database = operated(), Database(tmp_path / state.FILE, state.SCHEMA, private=True)
-    monkeypatch.setattr(state, "LONGEST_INTERVAL", 0)
+    monkeypatch.setattr(state, "LONGEST_INTERVAL", 60 if for_a_call else 0)
+    monkeypatch.setattr(state, "SHORTEST_INTERVAL", 60)
     keeper = keeper_of(engine, database)
 
     async def write(name, value):
@@ -105,6 +107,7 @@ async def test_a_write_that_comes_while_a_checkpoint_is_packed_is_not_lost(tmp_p
     await write("FIC-101.SP", 8)
     engine.run(10)
     monkeypatch.setattr(asyncio, "to_thread", pack_slowly)
+    keeper.wants_checkpoint = for_a_call
     await keeper.keep_up()
     after, _ = restart(plant_of(), database.write_now(state.load)[0])
     database.close()

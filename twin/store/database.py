@@ -5,7 +5,7 @@ import sqlite3
 import sys
 import time
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -22,6 +22,7 @@ END_OF_TIME = 2**62
 _CHECKED_WHOLE = 64 * 2**20  # a larger file would delay the start; its damage is found when it is met
 _SET_ASIDE_INTERVAL = 600.0  # a disk that spoils each new file must not be filled with them
 _PAGE = 4096
+_MOST_PARAMETERS = 999  # of one statement, in any SQLite
 
 
 class StoreError(UserError):
@@ -69,6 +70,15 @@ def _pragma(connection: Connection, name: str) -> int:
 
 def used_bytes(connection: Connection) -> int:
     return _PAGE * (_pragma(connection, "page_count") - _pragma(connection, "freelist_count"))
+
+
+def insert_rows(connection: Connection, statement: str, rows: Sequence[Sequence[object]]) -> None:
+    """Many to a statement. Each statement gives up the interpreter's lock, which a busy server is slow to give back."""
+    width = len(rows[0]) if rows else 1
+    for start in range(0, len(rows), _MOST_PARAMETERS // width):
+        some = rows[start : start + _MOST_PARAMETERS // width]
+        marks = ", ".join([f"({', '.join('?' * width)})"] * len(some))
+        connection.execute(f"{statement} VALUES {marks}", [cell for row in some for cell in row])
 
 
 @contextmanager

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple, TypeVar
 from controllers.blocks import Outcome
 from twin.config.plant import Plant
 from twin.engine.commands import SYSTEM, Actor, Call, Command, Result, Write
-from twin.store.database import END_OF_TIME, Connection, Database, StoreError, micros, reading, used_bytes
+from twin.store.database import END_OF_TIME, Connection, Database, StoreError, insert_rows, micros, reading, used_bytes
 
 log = logging.getLogger(__name__)
 
@@ -38,7 +38,6 @@ LONGEST_TEXT = 1000
 WORKER_INTERVAL = 60.0  # a worker's writes to one point are journalled no more often
 _COLUMNS = "time, id, kind, source, area, message, severity, user, channel, details"
 _MOST_WAITING = 200_000
-_ROWS_A_STATEMENT = 90  # every statement gives up the interpreter's lock, which a busy server is slow to give back
 
 T = TypeVar("T")
 Position = tuple[int, int]  # an entry's time in microseconds, and its number
@@ -211,10 +210,7 @@ class Journal:
 
 def _insert(batch: Collection[Entry], connection: Connection) -> None:
     rows = [(micros(entry.time), *map(_storable, entry[1:-1]), json.dumps(entry.details)) for entry in batch]
-    for start in range(0, len(rows), _ROWS_A_STATEMENT):
-        some = rows[start : start + _ROWS_A_STATEMENT]
-        marks = ", ".join(["(?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"] * len(some))
-        connection.execute(f"INSERT INTO events ({_COLUMNS}) VALUES {marks}", [cell for row in some for cell in row])
+    insert_rows(connection, f"INSERT INTO events ({_COLUMNS})", rows)
 
 
 def _storable(cell: Any) -> int | str:

@@ -15,7 +15,7 @@ from controllers.records import WORD
 from twin.config.plant import Instance
 from twin.engine.image import Image
 from twin.store.alarms import AlarmList, Condition
-from twin.store.database import Connection, Database, StoreError
+from twin.store.database import Connection, Database, StoreError, insert_rows
 from twin.store.directory import directory
 
 FILE = "state.db"
@@ -62,19 +62,23 @@ class StateKeeper:
         self._database, self._image, self._alarms, self._seed = database, image, alarms, seed
         self._plant = plant = image().plant
         self.changed: set[Instance[Any]] = set()
-        self.wants_checkpoint = True
+        self.wants_checkpoint = False
         self._interval = min(max(WORD * plant.words / CHECKPOINT_RATE, SHORTEST_INTERVAL), LONGEST_INTERVAL)
         self._checkpoint_at, self._checkpoint_scans, self._changes = 0.0, -1, 0
         self._generation = -1  # of the database, when this run's directory was last put in it
-        self._lock = asyncio.Lock()
+        self._lock, self._packing = asyncio.Lock(), asyncio.Lock()
 
     async def keep_up(self) -> None:
-        """Save, and take a checkpoint if one is due. That is packed aside, so that no write waits for it."""
+        """Save, and take a checkpoint if one is due or wanted. That is packed aside, so that no write waits for it."""
         await self.save()
+        async with self._packing:  # one that is under way may be the one that was wanted
+            await self._checkpoint()
+
+    async def _checkpoint(self) -> None:
         async with self._lock:
             scans, covered, generation = self._image().simulation.scans, self._changes, self._generation
             has_moved = scans != self._checkpoint_scans or covered
-            is_due = has_moved and time.monotonic() - self._checkpoint_at >= self._interval
+            is_due = self.wants_checkpoint or (has_moved and time.monotonic() - self._checkpoint_at >= self._interval)
             if not is_due or generation != self._database.generation:  # the file may hold another run's directory
                 return
             words, taken_at = self._take_checkpoint(), self._checkpoint_at
@@ -87,22 +91,22 @@ class StateKeeper:
     async def save(self) -> None:
         async with self._lock:
             anew, changed_alarms = self._generation != self._database.generation, self._alarms.changed
-            whole, conditions = anew or self.wants_checkpoint, self._alarms.conditions
-            if not (whole or self.changed or changed_alarms):
+            conditions = self._alarms.conditions
+            if not (anew or self.changed or changed_alarms):
                 return
             names = [name for name, condition in conditions.items() if condition.time] if anew else []
             alarms = {name: _stored(conditions[name]) for name in (*names, *changed_alarms)}
-            if whole:
+            if anew:
                 addresses, words, self._changes = None, self._take_checkpoint(), 0
             else:
                 addresses = _addresses(self.changed)
                 words, self._changes = self._image().ints[addresses], self._changes + bool(self.changed)
-            self.wants_checkpoint = False
             self.changed.clear()
             changed_alarms.clear()
             await self._commit(partial(self._write, anew, addresses, words, alarms), anew)
 
     def _take_checkpoint(self) -> Words:
+        self.wants_checkpoint = False
         self._checkpoint_at, self._checkpoint_scans = time.monotonic(), self._image().simulation.scans
         return self._image().ints.copy()
 
@@ -133,7 +137,7 @@ class StateKeeper:
                 "INSERT INTO changes VALUES (NULL, ?, ?, ?)", (time.time(), _pack(addresses), _pack(words))
             )
         rows = [(name, json.dumps(details)) for name, details in alarms.items()]
-        connection.executemany("INSERT OR REPLACE INTO alarms VALUES (?, ?)", rows)
+        insert_rows(connection, "INSERT OR REPLACE INTO alarms", rows)
 
 
 def _replace_checkpoint(packed: bytes, covered: int, connection: Connection) -> None:

@@ -16,10 +16,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
+from controllers.fields import Role
 from twin.config.history import HistorySettings, scans_between_samples
 from twin.engine.commands import Actor, Call, Command, Result, Write
 from twin.engine.engine import Notice
-from twin.engine.link import Link
+from twin.engine.link import BATCH, Link
+from twin.plants.simulation import Simulation
 from twin.store import journal, segments, state
 from twin.store.alarms import STORE_DAMAGED, STORE_FAILING, AlarmList, Condition
 from twin.store.database import Connection, Database, StoreError
@@ -155,7 +157,7 @@ class Store:
             self.journal.note("The server stopped")
             if self._keeper:
                 self._keeper.wants_checkpoint = True
-                await asyncio.gather(self._recorder.flush(), self._keeper.save(), self.journal.flush())
+                await asyncio.gather(self._recorder.flush(), self._keeper.keep_up(), self.journal.flush())
             await asyncio.gather(*self._tasks, return_exceptions=True)
 
     def _open(self, name: str, schema: str, *, private: bool = False) -> Database:
@@ -206,21 +208,29 @@ class Store:
 
     async def _on_results(self, actor: Actor, commands: Sequence[Command], results: Sequence[Result]) -> None:
         plant, image = self._link.plant, self._link.image
-        self.journal.add_commands(plant, actor, commands, results)
         done = [(command, result) for command, result in zip(commands, results, strict=True) if result.good]
         writes = [(command.name, result.time) for command, result in done if isinstance(command, Write)]
         if image.simulation.paused and (times := [when for name, when in writes if name in self.recorded]):
             self._recorder.add_between_scans(image, times[-1])
-        called = any(isinstance(command, Call) for command, _ in done)
+        changed = {point.instance for name, _ in writes if (point := plant.point(name))}
+        is_far_reaching = False
+        for instance, method in filter(None, (plant.method(call.name) for call, _ in done if isinstance(call, Call))):
+            if method.role > Role.VIEWER:  # or it only looks
+                changed.add(instance)
+                is_far_reaching |= method.hosted or instance.block is Simulation
         if self._keeper:
-            self._keeper.changed.update(point.instance for name, _ in writes if (point := plant.point(name)))
-            self._keeper.wants_checkpoint |= called  # a method may have changed any block
-            if (writes or called) and actor.channel != "worker":
-                await self._persist()
+            self._keeper.changed |= changed
+            self._keeper.wants_checkpoint |= is_far_reaching
+        for start in range(0, len(commands), BATCH):
+            if start:
+                await asyncio.sleep(0)  # a long request must not hold up other clients
+            self.journal.add_commands(plant, actor, commands[start : start + BATCH], results[start : start + BATCH])
+        if changed and actor.channel != "worker":
+            await self._persist(whole=is_far_reaching)
 
-    async def _persist(self) -> None:
+    async def _persist(self, *, whole: bool = False) -> None:
         if self._keeper:
-            await self._briefly(self._keeper.save(), self.journal.flush())
+            await self._briefly(self._keeper.keep_up() if whole else self._keeper.save(), self.journal.flush())
 
     async def _briefly(self, *work: Coroutine[Any, Any, None]) -> None:
         """Wait for work on the disk, but not for a disk that hangs. The work goes on if the waiter is cancelled."""
