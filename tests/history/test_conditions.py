@@ -178,7 +178,9 @@ def test_a_condition_has_all_that_its_standard_type_makes_mandatory(desk, name):
             if rules == [desk.node(Ids.ModellingRule_Mandatory)]:
                 found = node.get_child([member.read_browse_name()])
                 if found.read_node_class() == ua.NodeClass.Variable and "LimitState" not in found.nodeid.Identifier:
-                    assert found.read_value() is not None, found
+                    value = found.read_data_value().Value
+                    assert value.Value is not None, found
+                    assert value.VariantType == member.read_data_type_as_variant_type(), found
                 check(found, member)
 
     kind = desk.client.get_node(desk.node(name).read_type_definition())
@@ -303,6 +305,46 @@ def test_a_full_queue_says_that_events_were_lost(desk):
     wait_until(lambda: len(watch.events) == 4)
     assert watch.events[0]["EventType"].Identifier == Ids.EventQueueOverflowEventType
     assert [event["NewValue"] for event in watch.events[1:]] == [7, 8, 9]
+
+
+def test_a_refresh_arrives_whole_in_a_flood(desk):
+    flow(desk, 9)
+    watch = Watch(desk, Ids.Server, queue=3)
+
+    def publishing(enabled):
+        asked = ua.SetPublishingModeParameters(enabled, [watch.id])
+        desk.client.tloop.post(desk.client.aio_obj.uaclient.set_publishing_mode(asked))
+
+    publishing(False)
+    desk.write("FIC-101.SP", 8.5)
+    assert desk.call(Ids.ConditionType, Ids.ConditionType_ConditionRefresh, ua.UInt32(watch.id)) == "Good"
+    desk.client.write_values([desk.node("FIC-101.SP")] * 10, [float(number) for number in range(10)])
+    publishing(True)
+    wait_until(lambda: watch.events and watch.events[-1]["NewValue"] == 9)
+    refresh = [Ids.RefreshStartEventType, Ids.ExclusiveLevelAlarmType, Ids.RefreshEndEventType]
+    assert [event["NewValue"] or event["EventType"].Identifier for event in watch.events] == [
+        *(8.5, *refresh, Ids.EventQueueOverflowEventType, 7, 8, 9)
+    ]
+
+
+def test_a_long_request_is_journalled_in_order_and_a_filter_finds_the_few_in_it(desk):
+    start, setpoints = datetime.now(UTC), [number / 1000 for number in range(4500)]
+    desk.client.write_values([desk.node("FIC-101.SP")] * len(setpoints), setpoints)
+    span, few = (start, datetime.now(UTC)), [0.0, 1.999, 2.0, 4.499]
+    chosen = event_filter(element(Op.InList, field("NewValue"), *few))
+    for way in (1, -1):
+        (page,) = desk.pages(Ids.Server, ua.ReadEventDetails(0, *span[::way], chosen))
+        assert [named(event.EventFields)["NewValue"] for event in page] == few[::way]
+
+
+def test_an_events_unshelve_time_counts_from_that_event(desk):
+    start = datetime.now(UTC)
+    assert desk.call(f"{ALARM}.ShelvingState", "TimedShelve", 50.0) == "Good"
+    wait_until(lambda: not desk.read(f"{ALARM}.SuppressedOrShelved"))
+    asked = ua.EventFilter([field("ShelvingState/UnshelveTime")], ua.ContentFilter([of_type(Ids.ConditionType)]))
+    events = desk.whole("FT-101", ua.ReadEventDetails(0, start, datetime.now(UTC), asked))
+    shelved, unshelved = (event.EventFields[0].Value for event in events)
+    assert (49 < shelved < 10_000, unshelved) == (True, 0)
 
 
 def test_asyncuas_own_filter_gets_alarms(desk):

@@ -9,15 +9,19 @@ import shutil
 import signal
 import sys
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
+from asyncua import ua
 from served import Served, wait_until
 
 from tests.history.kills import kills
-from tests.history.rig import console, plant_file
+from tests.history.rig import PLANT, console, plant_file, plant_of
+from tests.history.test_warm_restart import restart
 from twin.analysis.reader import read_table
+from twin.store import state
+from twin.store.database import Database
 from twin.store.folder import own_folder
 from twin.store.history import HistoryReader
 
@@ -82,6 +86,22 @@ def test_format_1_opens_and_alarm_states_outlast_a_kill_until_a_fresh_start(kept
         assert (desk.read("FIC-101.SP"), desk.read(f"{ALARM}.Retain")) == (5, False)
     setpoints = HistoryReader(kept).read(["FIC-101.SP"]).values[:, 0].tolist()
     assert (setpoints[1:122], setpoints[-7:]) == ([9] * 121, [11] * 6 + [5])
+
+
+def test_many_methods_in_one_call_outlast_a_kill(tmp_path):
+    text = PLANT + "  XZ-201: {when: [{signal: FT-201, above: 19}], trip: {FV-201: closed}}\n"
+    plant_file(tmp_path, text)
+    asked = [("XZ-201", "Trip"), ("Simulation", "ListFaults"), (ALARM, "Disable"), ("FT-201.Alarm", "Disable")]
+    with serve(tmp_path) as server, suppress(ConnectionError), console(server.url) as desk:
+        calls = [ua.CallMethodRequest(desk.node(o).nodeid, desk.node(f"{o}.{method}").nodeid) for o, method in asked]
+        results = desk.client.tloop.post(desk.client.aio_obj.uaclient.call(calls))
+        server.stop(signal.SIGKILL)
+    assert all(result.StatusCode.is_good() for result in results)
+    database = Database(tmp_path / state.FILE, state.SCHEMA, private=True)
+    saved, alarms = database.write_now(state.load)
+    database.close()
+    assert restart(plant_of(text), saved)[0].read("XZ-201.Tripped")
+    assert [alarms[name].enabled for name in (ALARM, "FT-201.Alarm")] == [False, False]
 
 
 def test_export(kept, twin_command, tmp_path):

@@ -74,7 +74,7 @@ def test_triggers(host, subscription):
         (SP, {"deadbandType": PERCENT, "deadbandValue": 101}, "BadDeadbandFilterInvalid"),
         (SP, {"deadbandType": ABSOLUTE, "deadbandValue": -1}, "BadDeadbandFilterInvalid"),
         ("FIC-101.Algorithm", {"deadbandType": ABSOLUTE, "deadbandValue": 1}, "BadFilterNotAllowed"),
-        ("Simulation.Time", {"deadbandType": PERCENT, "deadbandValue": 1}, "BadMonitoredItemFilterUnsupported"),
+        ("Simulation.Time", {"deadbandType": PERCENT, "deadbandValue": 1}, "BadDeadbandFilterInvalid"),
         (SP, {"attribute": "DisplayName", "trigger": 1}, "BadFilterNotAllowed"),
         ("FIC-101", {}, "BadAttributeIdInvalid"),
         ("FIC-999.SP", {}, "BadNodeIdUnknown"),

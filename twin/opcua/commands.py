@@ -1,5 +1,6 @@
 """The Write and Call services. Both end in commands to the engine, which has the last word on each."""
 
+import asyncio
 from typing import Any
 
 from asyncua import ua
@@ -152,6 +153,9 @@ async def call(request: Request) -> bytes:
         request.check_size(size)
         if request.tired and len(results) < len(calls):
             await request.rest()
+    if request.before_answer:
+        request.finish()  # waiting is not work
+        await asyncio.gather(*request.before_answer)
     return wire.array(results) + _diagnostics(request, reasons)
 
 

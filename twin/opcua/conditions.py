@@ -1,5 +1,6 @@
 """What the nodes of alarms read, and what their methods do."""
 
+import time
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
@@ -74,6 +75,8 @@ class Conditions:
             status = Status.BadConditionDisabled
         elif path.startswith("LimitState") and not condition.active:
             status = Status.BadStateNotActive
+        elif path == "ShelvingState/UnshelveTime":  # an event counts from its own time
+            value = ua.Variant(1000 * max(condition.shelved_until - time.time(), 0.0))
         elif path == "Quality" and (record := self._alarms.limit_record(condition)):
             value = ua.Variant(ua.StatusCode(ua.UInt32(STATUS_OF_QUALITY[record.input.quality])))
         when: Any = datetime.fromtimestamp(condition.time, UTC) if condition.time else None
@@ -83,21 +86,21 @@ class Conditions:
         if not isinstance(target, ConditionPart):
             raise Fault(Status.BadNodeIdInvalid, "call it on a condition, not on its type")
         alarms, name, actor = self._alarms, target.condition, request.session.actor
-        request.finish()  # waiting for the disk is not work
         try:
             if method in ("Acknowledge", "AddComment"):
                 act = alarms.acknowledge if method == "Acknowledge" else alarms.add_comment
-                await act(name, actor, (arguments[0] or b"")[:64].hex(), (arguments[1] and arguments[1].Text) or "")
+                stored = act(name, actor, (arguments[0] or b"")[:64].hex(), (arguments[1] and arguments[1].Text) or "")
             elif method in ("Enable", "Disable"):
-                await alarms.set_enabled(name, actor, method == "Enable")
+                stored = alarms.set_enabled(name, actor, method == "Enable")
             elif method == "Unshelve":
-                await alarms.unshelve(name, actor)
+                stored = alarms.unshelve(name, actor)
             else:
-                await alarms.shelve(name, actor, arguments[0] / 1000 if arguments else None)
+                stored = alarms.shelve(name, actor, arguments[0] / 1000 if arguments else None)
         except Objected as refusal:
             raise Fault(_STATUS_OF_OBJECTION[refusal.objection], f"{name}: {refusal}") from None
         except Refused as refusal:
             raise Fault(STATUS_OF_OUTCOME[refusal.outcome], f"{name}: {refusal}") from None
+        request.before_answer.append(stored)
         return []
 
 

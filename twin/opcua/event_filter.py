@@ -10,7 +10,7 @@ from typing import Any
 from asyncua import ua
 
 from twin.opcua import wire
-from twin.opcua.event_fields import CONDITION_ID, Event
+from twin.opcua.event_fields import CONDITION_ID, NULL, Event
 from twin.opcua.nodes import AddressSpace, Ids
 from twin.opcua.wire import NULL_KEY, Fault, NodeKey, Status
 
@@ -18,10 +18,9 @@ MOST_FIELDS = 2000
 MOST_OPERANDS = 2000  # some clients list every event type that the server has
 _LONGEST_PATTERN = 500
 _BASE_EVENT: NodeKey = (0, Ids.BaseEventType)
-_NULL = ua.Variant()
 
 Operator = ua.FilterOperator
-Selector = Callable[[Event], ua.Variant]
+Field = tuple[frozenset[NodeKey], str]  # the types of event that are asked for it, and its path
 Term = Callable[[Event, list[Any]], Any]  # also gets the values of the elements; None stands for null
 
 
@@ -35,14 +34,15 @@ class EventFilter:
             raise Fault(Status.BadEventFilterInvalid, f"select 1 to {MOST_FIELDS} fields")
         if sum(len(element.FilterOperands or ()) for element in elements) > MOST_OPERANDS:
             raise Fault(Status.BadEventFilterInvalid, f"a where clause has at most {MOST_OPERANDS} operands")
-        self._selectors: list[Selector] = []
+        self._fields: list[Field] = []
+        self._plans: dict[NodeKey, list[tuple[int, str]]] = {}
         codes = []
         for clause in clauses:
             try:
-                self._selectors.append(self._selector(clause))
+                self._fields.append(self._field(clause))
                 codes.append(Status.Good)
             except Fault as fault:
-                self._selectors.append(lambda _: _NULL)
+                self._fields.append((frozenset(), ""))
                 codes.append(fault.status)
         if all(codes):
             raise Fault(Status.BadEventFilterInvalid, "none of the fields can be selected")
@@ -56,10 +56,18 @@ class EventFilter:
             values[index] = self._elements[index](event, values)
         return not values or values[0] is True
 
-    def select(self, event: Event) -> list[ua.Variant]:
-        return [selector(event) for selector in self._selectors]
+    def select(self, event: Event) -> bytes:
+        """The encoded array of fields. Most that clients ask for are null in any one type of event."""
+        if event.type not in self._plans:
+            self._plans[event.type] = [
+                (place, path) for place, (family, path) in enumerate(self._fields) if event.type in family
+            ]
+        fields = [NULL] * len(self._fields)
+        for place, path in self._plans[event.type]:
+            fields[place] = event.encoded(path)
+        return wire.array(fields)
 
-    def _selector(self, clause: ua.SimpleAttributeOperand) -> Selector:
+    def _field(self, clause: ua.SimpleAttributeOperand) -> Field:
         kind = wire.key_of(clause.TypeDefinitionId)
         kind = _BASE_EVENT if kind == NULL_KEY else kind
         if kind not in self._space.family(_BASE_EVENT):
@@ -72,8 +80,7 @@ class EventFilter:
         if clause.IndexRange:
             raise Fault(Status.BadIndexRangeNoData)
         # Some clients ask for the ConditionId as if it were a field.
-        path = CONDITION_ID if names == ["ConditionId"] else "/".join(map(str, names))
-        return lambda event: event[path] if event.type in family else _NULL
+        return family, CONDITION_ID if names == ["ConditionId"] else "/".join(map(str, names))
 
     def _element(self, element: ua.ContentFilterElement, index: int, count: int) -> Term:
         kind, operands = element.FilterOperator, element.FilterOperands or []
@@ -103,10 +110,10 @@ class EventFilter:
         if not isinstance(operand, ua.SimpleAttributeOperand):
             raise Fault(Status.BadEventFilterInvalid, "an operand is a literal, a field or a later element")
         try:
-            selector = self._selector(operand)
+            family, path = self._field(operand)
         except Fault:
             raise Fault(Status.BadEventFilterInvalid, "the where clause names a field that cannot be read") from None
-        return lambda event, _: _plain(selector(event))
+        return lambda event, _: _plain(event[path]) if event.type in family else None
 
 
 def _plain(variant: ua.Variant) -> Any:

@@ -31,7 +31,7 @@ class EventQueue:
     def __init__(self, events: "Events", scope: Scope) -> None:
         self._events, self.scope = events, scope
         self._queue: deque[Event] = deque()
-        self._refreshed = 0  # events of a refresh have room beyond the queue's size, since it must arrive whole
+        self._spared: deque[Event] = deque()  # a refresh must arrive whole, so it waits here with all before it
         self._overflow: Event | None = None
 
     def configure(self, event_filter: ua.EventFilter, queue_size: int, discard_oldest: bool) -> tuple[int, object]:
@@ -44,7 +44,7 @@ class EventQueue:
     def offer(self, event: Event) -> None:
         if self.mode and self.filter.passes(event):
             self._queue.append(event)
-            while len(self._queue) > self._size + self._refreshed:
+            while len(self._queue) > self._size:
                 self._queue.popleft() if self._discard_oldest else self._queue.pop()
                 self._overflow = self._overflow or self._events.marker(
                     Ids.EventQueueOverflowEventType, "Events were lost"
@@ -52,27 +52,31 @@ class EventQueue:
 
     @property
     def is_refreshing(self) -> bool:
-        return self._refreshed > self._size
+        return len(self._spared) > self._size
 
     def refresh(self, start: Event, retained: Iterable[Event], end: Event) -> None:
         if self.mode:
-            events = [start, *(e for e in retained if self.scope.holds(e.entry) and self.filter.passes(e)), end]
-            self._queue += events
-            self._refreshed += len(events)
+            while self._queue or self._overflow:
+                self._spared.append(self._next_queued())
+            self._spared += (start, *(e for e in retained if self.scope.holds(e.entry) and self.filter.passes(e)), end)
 
     def pending(self) -> int:
-        return len(self._queue) + bool(self._overflow)
+        return len(self._spared) + len(self._queue) + bool(self._overflow)
 
-    def take(self, most: int) -> list[list[ua.Variant]]:
+    def take(self) -> bytes:
+        return self.filter.select(self._spared.popleft() if self._spared else self._next_queued())
+
+    def _next_queued(self) -> Event:
         """The notice of an overflow stands where the events were lost."""
-        taken = []
-        for _ in range(min(most, self.pending())):
-            if self._overflow and (self._discard_oldest or not self._queue):
-                event, self._overflow = self._overflow, None
-            else:
-                event, self._refreshed = self._queue.popleft(), max(self._refreshed - 1, 0)
-            taken.append(self.filter.select(event))
-        return taken
+        if self._overflow and (self._discard_oldest or not self._queue):
+            notice, self._overflow = self._overflow, None
+            return notice
+        return self._queue.popleft()
+
+    def clear(self) -> None:
+        self._spared.clear()
+        self._queue.clear()
+        self._overflow = None
 
     def close(self) -> None:
         self._events.forget(self)

@@ -11,7 +11,6 @@ from asyncua import ua
 
 from controllers.fields import Use
 from twin.config.points import Kind, Point
-from twin.opcua import wire
 from twin.opcua.aggregates import AGGREGATES, Reading, Settings, Trace
 from twin.opcua.condition_nodes import Scope
 from twin.opcua.event_fields import Event
@@ -25,6 +24,7 @@ from twin.store.span import Span
 
 MOST_SAMPLES = 5_000_000  # behind one page of aggregates
 MOST_SKIPPED = 100_000  # samples that are not usable, in the search for a bound
+_EVENTS_A_TURN = 2000  # that are looked at before another reader gets the thread
 _WINDOW = 2000  # samples that are read at once for a read at given times
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _SECOND = 1_000_000
@@ -214,21 +214,24 @@ class EventCursor(_Counted):
         self._position = self._domain.start, -way * END_OF_TIME
         self._last = self._domain.last, way * END_OF_TIME
 
-    def page(self, path: Path, most: int, room: int) -> list[bytes]:
-        """Encoded HistoryEventFieldLists: at least one, if there is any, and no more than fit the `room`."""
+    def page(self, path: Path, events: list[bytes], most: int, room: int) -> bool:
+        """Add encoded HistoryEventFieldLists to `events`: at least one, if there is any, and no more than fit the
+        `room`. A filter may pass few of many, so this is one turn, and returns whether the page is whole."""
         way, scope, most = self._domain.way, self._scope, min(most, self._wanted)
         after, before = (self._position, self._last)[::way]
-        events, more = list[bytes](), False
+        room, more = room - sum(map(len, events)), False
         with closing(
             journal.entries(path, after, before, newest_first=way < 0, source=scope.source, area=scope.area)
         ) as found:
-            for position, entry in found:
+            for passed, (position, entry) in enumerate(found):
+                if passed == _EVENTS_A_TURN:
+                    return False
                 if scope.holds(entry) and self._filter.passes(event := self._as_event(entry)):
-                    encoded = wire.array([wire.encode(field) for field in self._filter.select(event)])
+                    encoded = self._filter.select(event)
                     room -= len(encoded)
                     if more := len(events) == most or (room < 0 and bool(events)):
                         break
                     events.append(encoded)
                 self._position = position
         self._count_off(len(events), more)
-        return events
+        return True

@@ -74,7 +74,8 @@ class HistoryRead:
                     raise Fault(Status.BadContinuationPointInvalid)
                 if reading.parse_index_range(target.IndexRange or ""):
                     raise Fault(Status.BadIndexRangeNoData)
-                results.append(await self._page(read or begin(node, index), points, room - _RESULT_SIZE, timestamps))
+                read = read or begin(node, index)
+                results.append(await self._page(request, read, points, room - _RESULT_SIZE, timestamps))
             except Fault as fault:
                 results.append(_result(fault.status))
             except StoreError:
@@ -103,11 +104,16 @@ class HistoryRead:
             raise Fault(Status.BadHistoryOperationUnsupported)
         return _Open(node.key, type(details), EventCursor(scope_of(node), details, event_filter(), self._events.event))
 
-    async def _page(self, read: _Open, points: dict[bytes, _Open], room: int, timestamps: int) -> bytes:
+    async def _page(
+        self, request: Request, read: _Open, points: dict[bytes, _Open], room: int, timestamps: int
+    ) -> bytes:
         cursor, journal = read.cursor, self._store.journal
         if isinstance(cursor, EventCursor):
             encoding = Ids.HistoryEvent_Encoding_DefaultBinary
-            members = await journal.query(partial(cursor.page, most=MOST_EVENTS, room=room))
+            members: list[bytes] = []
+            while not await journal.query(partial(cursor.page, events=members, most=MOST_EVENTS, room=room)):
+                if request.channel.closed:
+                    raise Fault(Status.BadSecureChannelClosed)
         else:
             encoding, most = Ids.HistoryData_Encoding_DefaultBinary, min(max(room // _VALUE_SIZE, 1), MOST_VALUES)
             members = await self._store.query(

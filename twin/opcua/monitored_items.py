@@ -230,7 +230,7 @@ class MonitoredItems:
             return trigger, deadband
         limits = space.child(node, "EURange")
         if not limits or not isinstance(span := limits.value.Value, ua.Range):
-            raise Fault(Status.BadMonitoredItemFilterUnsupported)
+            raise Fault(Status.BadDeadbandFilterInvalid)
         return trigger, abs(span.High - span.Low) * deadband / 100
 
     def _polled(self, subscription: Subscription, node: Node, attribute: int, index_range: IndexRange) -> Polled:
@@ -269,7 +269,7 @@ class MonitoredItems:
             item = subscription.event_items[item_id]
             item.mode = mode
             if mode == DISABLED:
-                item.take(item.pending())
+                item.clear()
         return response
 
     async def _delete(self, request: Request) -> bytes:

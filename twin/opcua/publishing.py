@@ -29,6 +29,7 @@ _DEFAULT_KEEP_ALIVE = 10
 _LARGEST_MESSAGE = 512 * 1024
 _MESSAGE_OVERHEAD = 2048
 _MOST_EVENTS = 200  # in one message
+_EVENT_TIME = 0.003  # seconds of our own work on the events of one message; the rest follow in the next
 _BURST = 0.1  # seconds
 
 
@@ -50,8 +51,10 @@ class EventItem(Protocol):
     def pending(self) -> int:
         """How many events are queued."""
 
-    def take(self, most: int) -> list[list[ua.Variant]]:
-        """Remove the oldest events, and return the selected fields of each."""
+    def take(self) -> bytes:
+        """Remove the oldest event, and return its selected fields as an encoded array."""
+
+    def clear(self) -> None: ...
 
     def close(self) -> None: ...
 
@@ -316,13 +319,13 @@ class Subscription:
         """Events go first: an alarm must not wait behind a flood of values."""
         room = min(self.session.largest_response - _MESSAGE_OVERHEAD, _LARGEST_MESSAGE)
         events: list[bytes] = []
+        most, ends = min(self.most_notifications, _MOST_EVENTS), time.thread_time() + _EVENT_TIME
         for item_id, item in self._reporting_event_items():
-            while (
-                room > _MESSAGE_OVERHEAD and len(events) < min(self.most_notifications, _MOST_EVENTS) and item.pending()
-            ):
-                for fields in item.take(1):
-                    events.append(wire.uint32(item.handle) + wire.array([_event_field(field) for field in fields]))
-                    room -= len(events[-1])
+            while room > _MESSAGE_OVERHEAD and len(events) < most and item.pending():
+                events.append(wire.uint32(item.handle) + item.take())
+                room -= len(events[-1])
+                if time.thread_time() > ends:
+                    most = len(events)
             if not item.pending():
                 self._released_events.discard(item_id)
         notifications = []
@@ -347,10 +350,3 @@ class Subscription:
         while publisher.retained_bytes > limits.retransmission_bytes:
             largest = max(publisher.subscriptions, key=lambda subscription: subscription.retained_bytes)
             largest.acknowledge(next(iter(largest.retained)))
-
-
-def _event_field(field: ua.Variant) -> bytes:
-    try:
-        return wire.encode(field)
-    except Exception:
-        return wire.encode(ua.Variant(ua.StatusCode(ua.UInt32(Status.BadEncodingError))))

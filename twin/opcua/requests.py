@@ -38,6 +38,7 @@ class Request:
         if has_body:
             self.body.byte_string()
         self.service = ""
+        self.before_answer: list[asyncio.Future[None]] = []  # of a Call, whose methods share their waits for the disk
         self._is_long = False
         self._slice_ends = 0.0
 

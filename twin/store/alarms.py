@@ -16,7 +16,7 @@ import numpy as np
 from controllers.alarms import Alarm, DeviationAlarm, LimitAlarm
 from controllers.blocks import Outcome, Refused
 from controllers.fields import Role
-from controllers.signals import Quality
+from controllers.signals import Quality, Signal
 from twin.config.alarms import AlarmKind, AlarmSpecs, Priority, Wording
 from twin.config.document import shorten
 from twin.config.plant import Plant
@@ -29,6 +29,9 @@ LONGEST_SHELVING = 86400.0
 STORE, STORE_FAILING, STORE_DAMAGED = "Store", "Store.Alarm", "Store.DamageAlarm"
 STORE_ALARMS = {STORE_FAILING: "The store cannot be written", STORE_DAMAGED: "A stored file is damaged"}
 _REMEMBERED_IDS = 32
+_INPUT_QUALITY = LimitAlarm.fields["input"].offset + Signal.fields["quality"].offset
+
+Stored = asyncio.Future[None]
 
 
 class Shelving(StrEnum):
@@ -128,7 +131,8 @@ _ENUMS = {"kind": AlarmKind, "priority": Priority, "shelving": Shelving, "qualit
 
 
 class AlarmList:
-    """`persist` is awaited before an operator's action is answered. `changed` is for it to empty."""
+    """An operator's action takes effect at once, and returns what to await before answering: a `persist`, shared by
+    all that come together. `changed` is for `persist` to empty."""
 
     def __init__(
         self, plant: Plant, journal: Journal, stored: dict[str, Condition], persist: Callable[[], Awaitable[None]]
@@ -148,6 +152,7 @@ class AlarmList:
         self._listed: dict[str, Condition] = {}
         self._timers: dict[str, asyncio.TimerHandle] = {}
         self._image: Image | None = None
+        self._next_save: asyncio.Task[None] | None = None
         for name, was in stored.items():
             if (condition := self.conditions.get(name)) and was.kind is condition.kind:
                 for kept in _FIELDS.keys() - {"source", "area", "watched"}:
@@ -157,6 +162,11 @@ class AlarmList:
                 self._file(condition)
         addresses = [spec.instance.address for spec in self._specs.values()]
         self._states_at = np.array(addresses, np.intp) + Alarm.fields["state"].offset
+        self._qualities_at = {
+            name: spec.instance.address + _INPUT_QUALITY
+            for name, spec in self._specs.items()
+            if issubclass(spec.instance.block, LimitAlarm)
+        }
         self._states = np.array([condition.state for condition in self._scanned], np.int64)
 
     def listed(self) -> list[Condition]:
@@ -190,9 +200,12 @@ class AlarmList:
 
     def follow_qualities(self) -> None:
         """An alarm whose measurement has failed stays as it was, so operators must be told that it is blind."""
+        if self._image is None:
+            return
+        ints = self._image.ints.data
         for condition in list(self._listed.values()):
-            record = self.limit_record(condition) if condition.retained else None
-            if record and record.input.quality // Quality.UNCERTAIN != condition.quality // Quality.UNCERTAIN:
+            at = self._qualities_at.get(condition.name)
+            if at and ints[at] // Quality.UNCERTAIN != condition.quality // Quality.UNCERTAIN and condition.retained:
                 self._announce(condition)
 
     def limit_record(self, condition: Condition) -> LimitAlarm | None:
@@ -206,7 +219,7 @@ class AlarmList:
         if bool(message) != condition.active or (message and message != condition.message):
             self._enter(condition, int(bool(message)), Wording(message, Priority.HIGH), self._journal.stamp())
 
-    async def acknowledge(self, name: str, actor: Actor, event_id: str | None = None, comment: str = "") -> None:
+    def acknowledge(self, name: str, actor: Actor, event_id: str | None = None, comment: str = "") -> Stored:
         """With an `event_id`, it is refused if the alarm has been raised anew, or has got worse, since that event."""
 
         def act(condition: Condition, now: float) -> None:
@@ -218,16 +231,16 @@ class AlarmList:
             if name == STORE_DAMAGED:  # there is nothing that could tell that it is over
                 condition.state, condition.changed_at = 0, now
 
-        await self._act(actor, Role.OPERATOR, name, "Acknowledge", (event_id or "", comment), act)
+        return self._act(actor, Role.OPERATOR, name, "Acknowledge", (event_id or "", comment), act)
 
-    async def add_comment(self, name: str, actor: Actor, event_id: str | None, comment: str) -> None:
+    def add_comment(self, name: str, actor: Actor, event_id: str | None, comment: str) -> Stored:
         def act(condition: Condition, now: float) -> None:
             _require_seen(condition, event_id)
             condition.comment, condition.commented_at = comment[:LONGEST_TEXT], now
 
-        await self._act(actor, Role.OPERATOR, name, "AddComment", (event_id or "", comment), act)
+        return self._act(actor, Role.OPERATOR, name, "AddComment", (event_id or "", comment), act)
 
-    async def shelve(self, name: str, actor: Actor, seconds: float | None = None) -> None:
+    def shelve(self, name: str, actor: Actor, seconds: float | None = None) -> Stored:
         """For a time, or without one until the alarm next clears."""
         shelving = Shelving.ONE_SHOT if seconds is None else Shelving.TIMED
 
@@ -238,17 +251,17 @@ class AlarmList:
             condition.shelving, condition.shelved_until = shelving, time.time() + (seconds or LONGEST_SHELVING)
 
         method, arguments = ("OneShotShelve", ()) if seconds is None else ("TimedShelve", (seconds,))
-        await self._act(actor, Role.OPERATOR, name, method, arguments, act)
+        return self._act(actor, Role.OPERATOR, name, method, arguments, act)
 
-    async def unshelve(self, name: str, actor: Actor) -> None:
+    def unshelve(self, name: str, actor: Actor) -> Stored:
         def act(condition: Condition, now: float) -> None:
             _require(condition.enabled, Objection.DISABLED)
             _require(condition.shelved, Objection.NOT_SHELVED)
             _unshelve(condition)
 
-        await self._act(actor, Role.OPERATOR, name, "Unshelve", (), act)
+        return self._act(actor, Role.OPERATOR, name, "Unshelve", (), act)
 
-    async def set_enabled(self, name: str, actor: Actor, enabled: bool) -> None:
+    def set_enabled(self, name: str, actor: Actor, enabled: bool) -> Stored:
         """A disabled alarm is out of service. If it is active when it returns, it must be acknowledged."""
 
         def act(condition: Condition, now: float) -> None:
@@ -258,13 +271,13 @@ class AlarmList:
             condition.acknowledged, condition.acknowledged_at = not (enabled and condition.active), now
             _unshelve(condition)
 
-        await self._act(actor, Role.ENGINEER, name, "Enable" if enabled else "Disable", (), act)
+        return self._act(actor, Role.ENGINEER, name, "Enable" if enabled else "Disable", (), act)
 
     def close(self) -> None:
         for timer in self._timers.values():
             timer.cancel()
 
-    async def _act(
+    def _act(
         self,
         actor: Actor,
         role: Role,
@@ -272,7 +285,7 @@ class AlarmList:
         method: str,
         arguments: tuple[Any, ...],
         act: Callable[[Condition, float], None],
-    ) -> None:
+    ) -> Stored:
         if (condition := self.conditions.get(name)) is None:
             raise Refused(Outcome.UNKNOWN, f"there is no alarm {shorten(name)}")
         call, now = Call(f"{name}.{method}", arguments), self._journal.stamp()
@@ -287,6 +300,11 @@ class AlarmList:
         condition.user = actor.name
         self._journal.add_command(actor, call, Result(time=now), condition.source, condition.area)
         self._announce(condition, now, actor)
+        self._next_save = self._next_save or asyncio.create_task(self._save())
+        return asyncio.shield(self._next_save)
+
+    async def _save(self) -> None:
+        self._next_save = None
         await self._persist()
 
     def _follow(self, condition: Condition, record: Alarm) -> None:
