@@ -115,6 +115,12 @@ async def test_a_write_that_comes_while_a_checkpoint_is_packed_is_not_lost(tmp_p
     assert after.read("FIC-101.PID.Gain") == 0.9
 
 
+def test_a_setpoint_that_the_file_does_not_give_is_kept_without_a_word(saving):
+    text = edited(("    setpoint: 5\n", ""), ("mode: auto", "mode: manual"))
+    after, said = restart(plant_of(text), saving(operated(text)))
+    assert (after.read("FIC-101.SP"), "FIC-101.SP" in said) == (7, False)
+
+
 def test_an_edit_wins_and_the_rest_is_kept_without_a_bump(saving):
     before = operated(PID_Gain=0.9, PID_Reset=6, Algorithm="pmbc")
     text = edited(("gain: 0.6", "gain: 0.3"), ("  FV-201:", "  FT-102: {range: [0, 9], source: line.flow}\n  FV-201:"))

@@ -116,9 +116,11 @@ class Merge:
         for row in np.flatnonzero(edited.any(axis=1) | (differs.any(axis=1) & (not is_plain))).tolist():
             fields = [columns[column][0].path[0] for column in np.flatnonzero(differs[row]).tolist()]
             differs[row, differs[row]] = self._settle(members[row], fields)
-        if members[0].block is Loop:  # a slave's setpoint is its master's doing, and no news
-            is_slave = self._image.array(Loop)["mode"][[member.row for member in members]] == Mode.CASCADE
-            differs[np.ix_(is_slave, [leaf.path[0].name == "sp" for leaf, _, _ in columns])] = False
+        if members[0].block is Loop:  # a setpoint is no news if a master gives it, or if the file gives none
+            rows = [member.row for member in members]
+            is_slave = self._image.array(Loop)["mode"][rows] == Mode.CASCADE
+            no_news = is_slave | (self._filed.array(Loop)["sp_from_pv"][rows] != 0)
+            differs[np.ix_(no_news, [leaf.path[0].name == "sp" for leaf, _, _ in columns])] = False
         self.kept_count += int(differs.sum())
         for row, column in np.argwhere(differs)[: MOST_NAMED - len(self.kept)].tolist():
             point = _point(members[row], columns[column][0].path[0])
