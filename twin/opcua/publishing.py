@@ -30,6 +30,7 @@ _LARGEST_MESSAGE = 512 * 1024
 _MESSAGE_OVERHEAD = 2048
 _MOST_EVENTS = 200  # in one message
 _EVENT_TIME = 0.003  # seconds of our own work on the events of one message; the rest follow in the next
+_BACKLOG_TIME = 0.003  # seconds in one turn of the event loop for all sessions that are behind
 _BURST = 0.1  # seconds
 
 
@@ -66,11 +67,41 @@ class _Waiting:
     answer: asyncio.Future[bytes]
 
 
+class Backlog:
+    """Sessions with more to send than a message holds take turns, so that a flood leaves time for other requests."""
+
+    def __init__(self) -> None:
+        self._publishers: dict[Publisher, None] = {}
+        self._is_scheduled = False
+
+    def add(self, publisher: "Publisher") -> None:
+        self._publishers[publisher] = None
+        self._schedule()
+
+    def _schedule(self) -> None:
+        if self._publishers and not self._is_scheduled:
+            self._is_scheduled = True
+            asyncio.get_running_loop().call_soon(self._serve)
+
+    def _serve(self) -> None:
+        ends = time.perf_counter() + _BACKLOG_TIME
+        try:
+            for publisher in list(self._publishers):
+                del self._publishers[publisher]
+                publisher.send_one()
+                if time.perf_counter() > ends:
+                    break
+        finally:
+            self._is_scheduled = False
+            self._schedule()
+
+
 class Publisher:
     """One session's side of publishing: it pairs Publish requests with subscriptions that have something to say."""
 
-    def __init__(self, session: "Session", limits: Limits) -> None:
+    def __init__(self, session: "Session", limits: Limits, backlog: Backlog) -> None:
         self.session = session
+        self._backlog, self._is_behind = backlog, False
         self._limits = limits
         self.subscriptions: list[Subscription] = []
         self._waiting: deque[_Waiting] = deque()
@@ -144,6 +175,12 @@ class Publisher:
         return bool(self._waiting)
 
     def _pair(self) -> None:
+        if self._is_behind:
+            self._backlog.add(self)
+        else:
+            self.send_one()
+
+    def send_one(self) -> None:
         """Send one message, from the subscription of highest priority that has waited longest."""
         if self._ready and self._has_live_request():
             subscription = max(self._ready, key=lambda ready: ready.priority)
@@ -152,6 +189,7 @@ class Publisher:
             self._waiting.popleft().answer.set_result(message)
             if more:
                 self._ready[subscription] = None
+            self._is_behind = more
             if self._ready and self._waiting:
                 asyncio.get_running_loop().call_soon(self._pair)
 

@@ -19,6 +19,7 @@ from twin.opcua.monitored_items import MonitoredItems
 from twin.opcua.nodes import Ids
 from twin.opcua.options import OpcUaOptions, port_in_use
 from twin.opcua.plant_space import build_space
+from twin.opcua.publishing import Backlog
 from twin.opcua.requests import Handler, Middleware, Request, Service
 from twin.opcua.security import Security
 from twin.opcua.server_object import describe_server
@@ -58,6 +59,7 @@ class Server:
         self.middleware: list[Middleware] = []  # around every request, the first outermost
         self.channels: dict[Channel, None] = {}
         self.long_work = asyncio.Lock()
+        self.backlog = Backlog()
         self._services: dict[NodeKey, Service] = {}
         self._tasks: set[asyncio.Task[None]] = set()
         self._listener: asyncio.Server | None = None

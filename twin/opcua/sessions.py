@@ -46,7 +46,7 @@ class Session:
         self.closed = False
         self.user: User | None = None
         self.role = Role.VIEWER
-        self.publisher = Publisher(self, limits)
+        self.publisher = Publisher(self, limits, server.backlog)
         self.continuation_points: dict[bytes, Any] = {}  # of Browse
         self._largest_response = asked.MaxResponseMessageSize or limits.message_size
 
