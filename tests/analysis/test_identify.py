@@ -88,6 +88,24 @@ def test_a_second_lag_is_taken_neither_for_an_earlier_transient_nor_for_drop_out
     assert identify(Record(TIME, response(2, denominator, 0, op, 0.05), op)).process.gain == pytest.approx(2, rel=0.02)
 
 
+@pytest.mark.parametrize("rest", [1, 3, 8])
+def test_auto_does_not_take_a_lag_after_a_short_rest_for_a_drifting_integrator(rest):
+    op = 40 + 10.0 * (rest <= TIME)
+    result = identify(Record(TIME, response(2, [40, 1], 6, op, 0.1), op), "auto")
+    assert (result.model, result.process.gain) == ("fopdt", pytest.approx(2, rel=0.02))
+
+
+def test_auto_does_not_choose_a_model_that_fits_by_leaving_the_response_out():
+    op = 40 + 10.0 * (TIME >= 120) - 10 * (TIME >= 150)
+    result = identify(Record(TIME, response(2, [4.6, 1], 21, op, 0.04), op), "auto")
+    assert (result.model, result.process.gain) == ("fopdt", pytest.approx(2, rel=0.02))
+
+
+def test_a_level_that_drifts_before_the_step_keeps_its_drift_out_of_the_gain():
+    result = identify(Record(TIME, response(0.002, [8, 1, 0], 5, STEP, 0.1) - 0.01 * TIME, STEP), "auto")
+    assert (result.model, result.process.gain) == ("integrating", pytest.approx(0.002, rel=0.1))
+
+
 def test_a_record_that_starts_in_mid_response_is_fitted():
     pv = response(2, [60, 1], 5, STEPS, 0.02)
     found = identify(Record(TIME[70:], pv[70:], STEPS[70:])).inputs[0].values

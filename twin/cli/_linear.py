@@ -145,9 +145,10 @@ def _model_from_file(path: Path, unit: float, warnings: list[str]) -> "tuple[Pro
     try:
         if path.suffix.lower() == ".json":
             with path.open("rb") as file:
-                stored = json.loads(file.read(2**20))
+                raw = file.read(2**20)
+            stored = json.loads(raw.decode(json.detect_encoding(raw), "replace"))  # only names can be spoilt
         if stored.get("format", 1) != 1:
-            raise UserError(f"{path} is of format {stored['format']}, which this version of LoopTwin does not know.")
+            raise UserError(f"{path} is of format {stored['format']!r}, which this version of LoopTwin does not know.")
         warnings.extend(f"{path.name}: {warning}" for warning in stored.get("warnings", ()))
         integrating = stored.get("model") == "integrating"
         lags = (stored["time_constant"] / unit, stored.get("second_time_constant", 0.0) / unit)

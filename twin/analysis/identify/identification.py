@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from controllers.tuning import ProcessModel
+from twin.analysis.identify.dropouts import closest
 from twin.analysis.identify.held_input import HeldInput
 from twin.analysis.identify.output_error import (
     STRUCTURES,
@@ -176,15 +177,16 @@ def _busiest_rows(record: Record, notes: list[str]) -> slice:
 
 
 def _simplest_adequate(problem: Problem, fits: dict[str, tuple[Fit, np.ndarray]], notes: list[str]) -> str:
-    used = np.logical_and.reduce([rows for _, rows in fits.values()])
-    rmse = {
-        name: np.sqrt(((problem.output - fit.predict(replace(fit.problem, time=problem.time)))[used] ** 2).mean())
-        for name, (fit, _) in fits.items()
-    }
+    predicted = {name: fit.predict(replace(fit.problem, time=problem.time)) for name, (fit, _) in fits.items()}
+    # The best fit says which samples count: a wrong structure may have left out the whole response.
+    used = list(fits.values())[closest(problem.output, list(predicted.values()))][1]
+    rmse = {name: np.sqrt(((problem.output - each)[used] ** 2).mean()) for name, each in predicted.items()}
     notes.append(f"RMSE of each model: {', '.join(f'{name} {value:.3g}' for name, value in rmse.items())}.")
     # A further parameter must earn more than chance would give it, and more than an engineer would care about.
     enough = min(rmse.values()) * (1.1 + 3 / used.sum()) + 1e-4 * problem.output.std()
     ramps = rmse["integrating"] <= rmse["fopdt"] * (1.01 + 3 / used.sum()) + 1e-4 * problem.output.std()
+    # With a free initial slope, an integrator can copy any lag, so then a tie says nothing for it.
+    ramps &= fits["integrating"][0].problem.at_rest or not fits["fopdt"][0].problem.at_rest
     order = ("integrating", "fopdt", "sopdt") if ramps else STRUCTURES
     return next(name for name in order if rmse[name] <= enough)
 

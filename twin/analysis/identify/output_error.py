@@ -31,6 +31,10 @@ class Problem:
     def duration(self) -> float:
         return float(self.time[-1] - self.time[0])
 
+    @property
+    def is_lone_step(self) -> bool:
+        return all(len(held.times) == 1 for held in self.inputs)
+
     def only(self, rows: np.ndarray | slice) -> "Problem":
         return replace(self, time=self.time[rows], output=self.output[rows])
 
@@ -58,7 +62,8 @@ class Problem:
             since = self.time - self.time[0]
             for shape in shapes[:1] if self.structure == "integrating" else shapes:
                 # The moves before the record are unknown. Two stand for them: one at its start, and one just arriving.
-                for before in (0, shape[1]):
+                # Given a long dead time, the first could pass for a lone step, and take its gain.
+                for before in (shape[1],) if self.is_lone_step else (0, shape[1]):
                     columns.append(self.response(HeldInput(self.time[:1] - before, np.ones(1), 0.0), shape))
             if self.structure == "integrating":
                 columns.append(since)

@@ -38,14 +38,22 @@ def _was_unsettled(problem: Problem, at_rest: Fit, unsettled: Fit) -> bool:
     # A lone step at the very start is the same curve as a transient: the two cannot both be fitted.
     if max(held.times[-1] for held in problem.inputs) <= start:
         return False
+    # Nor can they if nothing drifts before that step. The transient would only stand in for what the model lacks.
+    before = at_rest.problem.only(at_rest.problem.time <= first)
+    if problem.is_lone_step and not _drifts(before, unsettled.cost):
+        return False
     if problem.structure == "integrating":
         return unsettled.cost < 0.8 * at_rest.cost
-    # Nor can they if nothing shows before that step. The transient would only stand in for a missing lag.
-    before = at_rest.problem.output[at_rest.problem.time <= first]
-    if all(len(held.times) == 1 for held in problem.inputs) and (len(before) < 2 or before.var() < 4 * unsettled.cost):
-        return False
     seen_at_rest = first > start or len(problem.inputs[0].times) < 3
     return unsettled.cost < (0.25 if seen_at_rest else 0.8) * at_rest.cost
+
+
+def _drifts(part: Problem, noise_variance: float) -> bool:
+    """Whether the output has a slope of over three standard errors."""
+    if len(part.time) < 2:
+        return False
+    time = part.time - part.time.mean()
+    return bool((time @ part.output) ** 2 > 3**2 * noise_variance * (time @ time))
 
 
 def _with_early_moves(fit: Fit) -> Fit:
