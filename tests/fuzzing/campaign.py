@@ -9,6 +9,7 @@ import os
 import random
 import shutil
 import signal
+import sys
 import time
 import traceback
 import warnings
@@ -73,8 +74,8 @@ class Campaign:
 
     def _keep(self, path, error):
         frames = traceback.extract_tb(error.__traceback__)
-        ours = [frame for frame in frames if "site-packages" not in frame.filename and "lib" not in frame.filename]
-        places = [f"{frame.filename}:{frame.lineno}" for frame in ours if frame.filename != __file__]
+        ours = [frame for frame in frames if not frame.filename.startswith((sys.prefix, sys.base_prefix, __file__))]
+        places = [f"{frame.filename}:{frame.lineno}" for frame in ours]
         if (kind := (type(error), *places[-1:])) not in self.faults:
             kept = shutil.copy(path, path.with_stem(f"fault-{len(self.faults)}"))
             self.faults[kind] = f"{kept} {self.details()!s:.100}: {error!r:.400}\n    at {' < '.join(places[:-4:-1])}"
