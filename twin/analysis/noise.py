@@ -21,7 +21,7 @@ def autoregression(values: np.ndarray, order: int) -> tuple[np.ndarray, float]:
 def parameter_covariance(jacobian: np.ndarray, errors: np.ndarray) -> np.ndarray:
     """The covariance of least-squares estimates. Errors that wander count as fewer independent samples."""
     count, unknowns = jacobian.shape
-    sizes = np.linalg.norm(jacobian, axis=0) + 1e-150
+    sizes = np.linalg.norm(jacobian, axis=0) + 1e-100
     jacobian = jacobian / sizes
     weights, variance = autoregression(errors, int(np.clip(count // 25, 1, 12)))
     size = fft.next_fast_len(2 * count)

@@ -60,8 +60,8 @@ class Process:
         if files and self.is_given:
             raise UserError("give the process as a file, or as --gain and the options that go with it, but not both.")
         period = seconds(self.period, "--period", self.unit)
-        if period is not None and period < 0:
-            raise UserError("--period cannot be negative.")
+        if period is not None and not _is_period(period):
+            raise UserError("--period cannot be negative, nor outside 1e-9 to 1e9 unless it is 0.")
         terms = self.gain, self.time_constant, self.dead_time, self.lead, self.integrating, self.damping
         if process := model_from_options("--", self.unit, *terms):
             return process, period or 0.0
@@ -151,16 +151,28 @@ def _model_from_file(path: Path, unit: float, warnings: list[str]) -> "tuple[Pro
             raise UserError(f"{path} is of format {stored['format']!r}, which this version of LoopTwin does not know.")
         warnings.extend(f"{path.name}: {warning}" for warning in stored.get("warnings", ()))
         integrating = stored.get("model") == "integrating"
-        lags = (stored["time_constant"] / unit, stored.get("second_time_constant", 0.0) / unit)
-        gain = stored["gain"] * (unit if integrating else 1)
-        model = ProcessModel(gain, lags, stored["dead_time"] / unit, 0.0, integrating, stored.get("damping"))
-        return model, stored.get("sample_time", 0.0) / unit
+        lags = (_number(stored, "time_constant") / unit, _number(stored, "second_time_constant", 0) / unit)
+        gain = _number(stored, "gain") * (unit if integrating else 1)
+        damping = None if stored.get("damping") is None else _number(stored, "damping")
+        model = ProcessModel(gain, lags, _number(stored, "dead_time") / unit, 0.0, integrating, damping)
+        if not _is_period(step := _number(stored, "sample_time", 0) / unit):
+            raise ValueError("`sample_time` is out of range")
+        return model, step
     except OSError as error:
         raise UserError(f"{path} cannot be read: {error.strerror}.") from None
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise UserError(
-            f"{path} is not a model from `twin identify --json` ({type(error).__name__}: {error})."
-        ) from None
+    except (ValueError, TypeError, AttributeError, RecursionError) as error:
+        raise UserError(f"{path} is not a model from `twin identify --json`: {error}.") from None
+
+
+def _is_period(time: float) -> bool:
+    return time == 0 or 1e-9 <= time <= 1e9
+
+
+def _number(stored: dict[str, Any], key: str, default: float | None = None) -> float:
+    value = stored.get(key, default)
+    if not isinstance(value, int | float) or not abs(value) < 1e100:
+        raise ValueError(f"`{key}` must be a number")
+    return float(value)
 
 
 def print_behaviour(figures: dict[str, Any], unit: str) -> None:
