@@ -72,3 +72,6 @@ scenarios:
     events:
       - {at: 30 s, name: Tank 1 up, step: LIC-801.SP, by: 1}
       - {at: 30 min, name: Tank 2 up, step: LIC-802.SP, by: 2}
+    variants:
+      pid: {LIC-801: pid, LIC-802: pid}
+      dmc: {LIC-801: dmc, LIC-802: dmc}
