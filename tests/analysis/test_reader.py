@@ -245,6 +245,12 @@ def test_names_are_short_and_cannot_steer_a_terminal(read):
         wide.column("0000000019")
 
 
+def test_a_row_for_each_tag_with_a_day_number_and_a_share_of_the_day(read):
+    table = read("Date,Time,Tag,Reading\n45000,0.25,a,1\n45000,0.25,b,2\n45001,0.5,a,3\n")
+    assert list(table.time) == [0, 30 * 3600]
+    assert {name: list(values) for name, values in table.columns.items()} == {"a": [1, 3], "b": [2, 2]}
+
+
 def test_rows_that_share_a_time_are_not_spread_past_the_next(read):
     times = [0, 1, 2, 2.25, 3.25, 4.25, 100]
     table = read("Time,PV\n" + "".join(f"{time},1\n" * 2 for time in times))

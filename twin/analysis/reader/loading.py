@@ -252,14 +252,14 @@ class _Clock:
         return np.array([0, DAY])
 
     def _series_by_tag(self, name: str) -> dict[str, tuple[str, np.ndarray, np.ndarray]]:
+        if self.sample_time is not None:
+            raise UserError("it has a row for each tag and time, so --sample-time cannot replace its times.")
+        self.notes.append(f"One row for each tag and time: {len(self.cells.tag_names)} tags. Time: {name}.")
+        seconds, self._absolute = self._seconds(name)  # first, for it may use up a column of dates
         others = [key for key in self.cells.numbers if key != name and not names.is_index(key)]
         values = [key for key in others if names.words(key) in ("value", "val", "wert")] or others
         if not values:
             raise UserError("no column holds the tags' values.")
-        if self.sample_time is not None:
-            raise UserError("it has a row for each tag and time, so --sample-time cannot replace its times.")
-        self.notes.append(f"One row for each tag and time: {len(self.cells.tag_names)} tags. Time: {name}.")
-        seconds, self._absolute = self._seconds(name)
         assert self.cells.tags is not None
         if len(np.unique(seconds)) * len(self.cells.tag_names) * len(values) > MOST_JOINED:
             raise UserError("it has too many tags with times of their own to join. Export fewer.")
