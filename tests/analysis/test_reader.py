@@ -237,6 +237,11 @@ def test_a_small_workbook_that_stands_for_a_vast_one_is_refused(read, more, word
         read(changed.getvalue())
 
 
+def test_a_codec_for_host_names_is_no_encoding(read):
+    with pytest.raises(UserError, match="cannot be decoded as 'punycode'"):
+        read(PLAIN + "-", encoding="punycode")
+
+
 def test_names_are_short_and_cannot_steer_a_terminal(read):
     wide = read("Time,P\x1b[2JV,a" + " " * 100_000 + "b" * 1000 + "\n0,1,2\n1,2,3\n")
     assert [name[:8] for name in wide.columns] == ["P[2JV", "a bbbbbb"] and max(map(len, wide.columns)) == 200

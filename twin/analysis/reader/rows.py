@@ -1,5 +1,6 @@
 """A file as rows of text cells, whatever its encoding, separator or container."""
 
+import codecs
 import csv
 import datetime
 import io
@@ -69,6 +70,8 @@ def _detect_encoding(content: bytes, notes: list[str]) -> str:
 
 def _lines(content: bytes, encoding: str) -> Iterator[str]:
     try:
+        if codecs.lookup(encoding).name in ("punycode", "idna"):  # for host names; a file would take quadratic time
+            raise LookupError
         text, count = io.TextIOWrapper(io.BytesIO(content), encoding=encoding, errors="replace", newline=None), 0
         while lines := text.readlines(
             LONGEST_LINE // 10
