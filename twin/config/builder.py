@@ -4,6 +4,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 from controllers.blocks import Refused
@@ -136,13 +137,18 @@ class Builder:
             raise entry.mistake(f"there is no tag '{shorten(name)}'", suggest(name, self.plant.tags))
         return self.plant.tags[name]
 
+    @cached_property
+    def _twins_in_lower_case(self) -> dict[str, Instance[Any]]:
+        """Every twin is declared before any is looked up."""
+        return {name.lower(): twin for name, twin in reversed(self.plant.twins.items())}
+
     def twin_point(self, entry: Entry) -> Point:
         """The field of a twin that an entry names, as `line.flow`."""
         name, dot, node = entry.text().removeprefix("Twin.").partition(".")
         if f"Twin.{name}" in self.broken:
             raise Consequence
         twins = self.plant.twins
-        twin = twins.get(name) or next((twin for key, twin in twins.items() if key.lower() == name.lower()), None)
+        twin = twins.get(name) or self._twins_in_lower_case.get(name.lower())
         if twin is None:
             mend = suggest(name, twins) if dot else "Write a twin's name, a dot and its variable, as in line.flow."
             raise entry.mistake(f"there is no twin '{shorten(name)}'", mend)
@@ -161,10 +167,11 @@ class Builder:
         if first == "Twin" or first in self.plant.twins or f"Twin.{first}" in self.broken:
             return self.twin_point(entry)
         tag = self.plant.served.get(first) or self.tag(entry, first)
+        if not rest and (point := tag.point("PV") or tag.point("OP")):
+            return point
         known = {point.name.lower(): point for owner in (tag, *tag.children) for point in owner.points()}
-        for node in [rest] if rest else ["PV", "OP"]:
-            if point := known.get(f"{tag.name}.{node}".lower()):
-                return point
+        if point := known.get(f"{tag.name}.{rest}".lower()):
+            return point
         mend = suggest(text, [point.name for point in known.values()])
         raise entry.mistake(f"{tag.name} has no '{shorten(rest or 'PV')}'", mend)
 
