@@ -66,7 +66,7 @@ workers:
 
 scenarios:
   interaction:
-    description: Each setpoint in turn. The levels must first go the wrong way
+    description: Each setpoint in turn. PI holds tank 1 at the cost of tank 2, so compare with --loop LIC-802 too
     duration: 60 min
     record: [LT-803.PV, LT-804.PV]
     events:
