@@ -31,6 +31,9 @@ from twin.workers.supervisor import Supervisor
 from twin.workers.tuning import watch_tuners
 
 
+YOUNG_OBJECTS = 10_000  # Python's own 700 has a first Browse of many nodes look at each of them again and again
+
+
 @dataclass(frozen=True)
 class Settings:
     plant: str
@@ -109,6 +112,7 @@ async def _serve(settings: Settings) -> None:
         await web.open(store, opcua.security.logins, opcua.counts)
         modbus = await services.enter_async_context(serve_field(link))  # last: a failed start moves no valve
         gc.freeze()
+        gc.set_threshold(YOUNG_OBJECTS)
         print(f"OPC UA  {opcua.url}  ({opcua.security.summary()})")
         print(f"HTTP    {web.url}/  (the operator page, /metrics and /ready)")
         if modbus:
