@@ -2,7 +2,6 @@
 
 import gc
 import logging
-import os
 import queue
 import shutil
 import signal
@@ -38,6 +37,7 @@ from twin.engine.messages import (
     Stop,
 )
 from twin.engine.pacing import Pacer
+from twin.engine.priority import go_first
 from twin.errors import UserError
 
 LOG_FORMAT = "%(levelname)s: %(message)s"
@@ -95,8 +95,7 @@ def _attach(engine: Engine, connection: Connection, events: list[Any]) -> "Runne
         return None
     gc.freeze()
     sys.setswitchinterval(0.0005)
-    with suppress(AttributeError, OSError):
-        os.nice(-10)  # where that is allowed, the scan goes before the server and its clients
+    go_first()
     return Runner(engine, memory.images(engine.plant), connection, _sender(connection), events)
 
 
