@@ -30,7 +30,6 @@ from twin.workers.scheduler import run_scheduler
 from twin.workers.supervisor import Supervisor
 from twin.workers.tuning import watch_tuners
 
-
 YOUNG_OBJECTS = 10_000  # Python's own 700 has a first Browse of many nodes look at each of them again and again
 
 
