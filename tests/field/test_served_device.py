@@ -125,6 +125,7 @@ def test_requests_that_arrive_together_or_malformed_are_each_answered(wire):
         b"\x03\x00\x00\x00\x00": b"\x83\x03",
         b"\x01\x00\x00\x07\xd1": b"\x81\x03",
         b"\x03\x00": b"\x83\x03",
+        b"\x05\x00\x00\x12\x34": b"\x85\x03",  # neither on nor off
         b"\x2b\x0e\x01\x00": b"\xab\x01",
         b"\x10\x00\x02\x00\x02\x04\x7f\xc0\x00\x00": b"\x90\x03",  # NaN
         b"\x10\x00\x02\x00\x02\x04\x00": b"\x90\x03",
@@ -132,6 +133,24 @@ def test_requests_that_arrive_together_or_malformed_are_each_answered(wire):
     wire.sendall(b"".join(frame(number, pdu) for number, pdu in enumerate(requests)) + frame(99, b"\x03\0\0\0\1", 8))
     assert [answer(wire) for _ in requests] == list(enumerate(requests.values()))
     assert answer(wire) == (99, b"\x83\x0b")
+
+
+def test_every_function_is_answered_however_short_its_request(wire):
+    for function in range(1, 128):
+        for length in range(11):
+            wire.sendall(frame(length, bytes([function]) + b"\xff" * length))
+            number, pdu = answer(wire)
+            assert (number, pdu[0], len(pdu)) == (length, function | 0x80, 2)
+
+
+def test_a_masked_write_and_a_write_with_a_read(wire):
+    for request, expected in {
+        "17 0000 0001 0000 0001 02 1234": "17 02 1234",
+        "16 0000 fff0 0005": "16 0000 fff0 0005",
+        "03 0000 0001": "03 02 1235",
+    }.items():
+        wire.sendall(frame(1, bytes.fromhex(request)))
+        assert answer(wire) == (1, bytes.fromhex(expected))
 
 
 def test_without_registers_every_instrument_is_laid_out_in_order():

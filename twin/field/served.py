@@ -10,6 +10,7 @@ from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 from pymodbus.constants import ExcCodes
+from pymodbus.exceptions import ModbusIOException
 from pymodbus.pdu import DecodePDU, ExceptionResponse
 
 from controllers.blocks import Outcome
@@ -125,7 +126,7 @@ class Server:
 
     def __init__(self, link: Link, device: ServedDevice) -> None:
         self._registers, self._device_id = Registers(link, device.mappings), device.device_id
-        self._decoder = DecodePDU(is_server=True)
+        self._codec = DecodePDU(is_server=True)
         self._clients: dict[asyncio.StreamWriter, None] = {}  # the one that has been quiet longest comes first
 
     async def attend(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
@@ -141,7 +142,7 @@ class Server:
                 self._clients[writer] = self._clients.pop(writer)
                 request = await asyncio.wait_for(reader.readexactly(length - 1), SLOWEST_FRAME)
                 response = await self._answer(request, device_id, actor)
-                body = bytes([response.function_code]) + response.encode()
+                body = bytes([response.function_code]) + self._codec.encode(response)
                 writer.write(_HEADER.pack(transaction, 0, len(body) + 1, device_id) + body)
                 await asyncio.wait_for(writer.drain(), SLOWEST_FRAME)
                 await asyncio.sleep(0)  # a client that sends without pause must not starve the others
@@ -161,7 +162,9 @@ class Server:
             return ExceptionResponse(function, ExcCodes.GATEWAY_NO_RESPONSE)
         if function not in _TABLES:
             return ExceptionResponse(function & 0x7F, ExcCodes.ILLEGAL_FUNCTION)
-        if (request := self._decoder.decode(frame)) is None:
+        try:
+            request = self._codec.decode(frame)
+        except ModbusIOException:
             return ExceptionResponse(function, ExcCodes.ILLEGAL_VALUE)
         return await request.datastore_update(_Request(self._registers, actor), device_id)  # type: ignore[arg-type]
 
