@@ -102,6 +102,16 @@ def test_writing_a_bit_leaves_its_neighbours(plc, driver, exceptions):
     assert device.holding[0] == 0b0010_0101
 
 
+@pytest.mark.parametrize("stray", [b"\x03\x02\x00\x21", b"\x83\x02"], ids=["values", "exception"])
+def test_the_answer_to_another_question_is_no_reading_and_confirms_no_write(plc, driver, stray):
+    device, measured = plc(), Register("input", 0)
+    device.answer = lambda _: stray
+    with pytest.raises(OSError, match="asked with function 4, and got an answer to 3"):
+        driver(device, [measured]).read([measured])
+    with pytest.raises(OSError, match="asked with function 6, and got an answer to 3"):
+        driver(device).write({Register("holding", 0): 1})
+
+
 def crc(data):
     value = 0xFFFF
     for byte in data:

@@ -21,6 +21,17 @@ _READERS = {
     "holding": "read_holding_registers",
     "input": "read_input_registers",
 }
+_FUNCTIONS = {
+    "read_coils": 1,
+    "read_discrete_inputs": 2,
+    "read_holding_registers": 3,
+    "read_input_registers": 4,
+    "write_coil": 5,
+    "write_register": 6,
+    "write_coils": 15,
+    "write_registers": 16,
+    "mask_write_register": 22,
+}
 _serial_lines: dict[str, "Line"] = {}
 _opening = threading.Lock()
 
@@ -69,6 +80,9 @@ class Line:
                 raise ConnectionError("the connection was lost") from None
             except ModbusIOException:
                 raise TimeoutError(f"no valid answer within {timeout:g} s") from None
+        # Serial frames are not numbered, so this may be the late answer to an earlier request.
+        if (answered := answer.function_code & 0x7F) != _FUNCTIONS[function]:
+            raise OSError(f"asked with function {_FUNCTIONS[function]}, and got an answer to {answered}")
         if answer.isError():
             raise ExceptionAnswer(answer.exception_code)
         return answer
