@@ -2,6 +2,9 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
+# Container images often set this. Each process that a test starts would then compile the sources anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test lint generated clean
 
 # Serve the demo. For another plant or other flags: make run ARGS="flow --speed 10"
