@@ -16,10 +16,10 @@ from controllers.worker import Cause
 from twin import examples
 from twin.config import load_plant
 from twin.config.source import Source
+from twin.engine.commands import Executed
 from twin.engine.engine import Engine
 from twin.errors import UserError
 from twin.workers import Supervisor
-from twin.workers.messages import Executed
 
 FLOW = """
 twins: {line: {model: flow_line, valve: 45}}

@@ -58,6 +58,14 @@ class Result(NamedTuple):
         return self.outcome is Outcome.GOOD
 
 
+class Executed(NamedTuple):
+    """An event: commands that began in the scan's own process have been applied, or refused."""
+
+    actor: Actor
+    commands: list[Command]
+    results: list[Result]
+
+
 def apply(engine: Engine, command: Command, actor: Actor) -> Result:
     """Check a command and carry it out. One that is refused, or that fails, leaves its block as it was."""
     try:

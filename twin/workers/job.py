@@ -13,11 +13,11 @@ from controllers.worker import Cause
 from twin.config.points import Point
 from twin.config.workers import WorkerPlan
 from twin.engine.child import Child
-from twin.engine.commands import Actor, Command, Result, Write
+from twin.engine.commands import Actor, Command, Executed, Result, Write
 from twin.engine.engine import Engine
 from twin.engine.image import no_such_point
 from twin.errors import UserError
-from twin.workers.messages import Ask, Done, Executed, Raised, Ready, Run, Save, State
+from twin.workers.messages import Ask, Done, Raised, Ready, Run, Save, State
 from twin.workers.shedding import Charges
 from twin.workers.timetable import Timetable
 

@@ -3,8 +3,8 @@
 import asyncio
 from typing import Any
 
+from twin.engine.commands import Executed
 from twin.engine.link import Link
-from twin.workers.messages import Executed
 
 
 def report_worker_commands(link: Link) -> None:

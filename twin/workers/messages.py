@@ -3,7 +3,6 @@
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from twin.engine.commands import Actor, Command, Result
 from twin.engine.image import Sample
 
 
@@ -43,11 +42,3 @@ class Done(NamedTuple):
 class Raised(NamedTuple):
     text: str
     duration: float = 0.0
-
-
-class Executed(NamedTuple):
-    """An event: a worker's commands have been applied, or refused."""
-
-    actor: Actor
-    commands: list[Command]
-    results: list[Result]
