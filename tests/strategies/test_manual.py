@@ -1,4 +1,4 @@
-"""Every snippet of docs/strategies.md runs, and does what its loop is for."""
+"""Every snippet of docs/strategies.md and docs/interlocks.md runs, and does what its loop is for."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,8 @@ from plants_for_tests import engine_for
 from controllers.loop import ActualMode, Loop
 from controllers.signals import Quality
 
-PAGE = (Path(__file__).parents[2] / "docs" / "strategies.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+PAGE = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("strategies.md", "interlocks.md"))
 BENCH, *SNIPPETS = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
 
 
