@@ -2,6 +2,7 @@
 
 import logging
 import math
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from twin.engine.faults import Faults
 from twin.engine.image import Image
 from twin.engine.reels import Reel
 from twin.engine.snapshots import Snapshots
+from twin.engine.stamps import SMALLEST_STEP, pull_back, stamp_after
 from twin.plants.noise import Noise
 
 log = logging.getLogger(__name__)
@@ -90,6 +92,7 @@ class Engine:
         self.faults, self.snapshots = Faults(self), Snapshots(self)
         self.played = self.recorded = Reel()  # the scan plays one before it runs, and fills the other after
         self._clock, self._latest = clock, 0.0
+        self._believed_at = -math.inf  # monotonic
         self._program = Program(self.plant, self.image, progress)
         self.seed = self.plant.seed if seed is None else seed
         self._seed_noise()
@@ -108,11 +111,17 @@ class Engine:
         return self.simulation.time
 
     def now(self) -> float:
-        """The time to stamp on a value. It never runs backwards, even if the wall clock does."""
+        """The time to stamp on a value. It rises, unless the wall clock has been set back by more than a little."""
         if self._clock is None:
             return self.time
-        self._latest = max(self._clock(), self._latest + 1e-6)
-        return self._latest
+        stamp, is_fresh = stamp_after(self._latest, self._clock()), time.monotonic() - self._believed_at < SMALLEST_STEP
+        if stamp < self._latest and is_fresh:  # one stray reading is not yet a step
+            self._latest, self._believed_at = self._latest + 1e-6, -math.inf
+            return self._latest
+        if stamp < self._latest:
+            pull_back(self.image, stamp)
+        self._latest, self._believed_at = stamp, time.monotonic()
+        return stamp
 
     def read(self, name: str) -> Any:
         """The value of a point. `image.read` gives its quality and time too."""
@@ -200,6 +209,8 @@ class Engine:
                 self._notify(instance)
         for companion in self.companions:
             companion.after_start(self)
+        if self._clock:
+            pull_back(self.image, self._latest)  # a stored state may be from a clock that was ahead
 
     def _advance(self, count: int) -> int:
         simulation, period = self.simulation, self.plant.scan

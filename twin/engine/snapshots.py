@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from controllers.blocks import Block, Outcome, Refused
-from controllers.records import WORD, Record
-from controllers.signals import Signal
+from controllers.records import WORD
 from twin.config.document import shorten
 from twin.engine.image import Image
+from twin.engine.stamps import rows, stamp_all, time_columns
 from twin.errors import suggest
 
 if TYPE_CHECKING:
@@ -57,7 +56,7 @@ class Snapshots:
         for instance in changed:
             engine.image.record(instance).restored(before.record(instance))
         engine.simulation.active_faults = len(engine.faults.active())
-        self._stamp_anew(engine.now())
+        stamp_all(engine.image, engine.now())  # source times are the wall clock's, and do not go back with plant time
         for instance in changed:
             engine.touch(instance)
         for companion, state in zip(engine.companions, states, strict=True):
@@ -68,28 +67,6 @@ class Snapshots:
         """The blocks of a type that want to hear of a Restore, and that differ in more than their times."""
         if block.restored is Block.restored:
             return []
-        differs = self._rows(block, before) != self._rows(block, self._engine.image)
-        differs[:, _times(block)] = False
+        differs = rows(block, before) != rows(block, self._engine.image)
+        differs[:, time_columns(block)] = False
         return [self._engine.plant.of_type(block)[row] for row in np.flatnonzero(differs.any(axis=1)).tolist()]
-
-    def _stamp_anew(self, now: float) -> None:
-        """Source times are the wall clock's, and must not go back with plant time."""
-        for block in self._engine.plant.by_type:
-            self._rows(block, self._engine.image).view(np.float64)[:, _times(block)] = now
-
-    def _rows(self, block: type[Block], image: Image) -> Any:
-        instances = image.plant.of_type(block)
-        return image.ints[instances[0].address :][: len(instances) * block.words].reshape(-1, block.words)
-
-
-def _times(block: type[Block]) -> list[int]:
-    return [Block.fields["stamp"].offset, *_signal_times(block, 0)]
-
-
-def _signal_times(record: type[Record], start: int) -> Iterator[int]:
-    if issubclass(record, Signal):
-        yield start + Signal.fields["time"].offset
-    for field in record.fields.values():
-        if issubclass(field.type, Record):
-            for offset in range(field.offset, field.offset + field.words, field.type.words):
-                yield from _signal_times(field.type, start + offset)

@@ -23,11 +23,17 @@ from twin.config.plant import Plant
 from twin.engine.commands import Actor, Call, Result
 from twin.engine.engine import Notice
 from twin.engine.image import Image
+from twin.engine.stamps import SMALLEST_STEP, stamp_after
 from twin.store.journal import LONGEST_TEXT, Entry, EntryKind, Journal
 
 LONGEST_SHELVING = 86400.0
 STORE, STORE_FAILING, STORE_DAMAGED = "Store", "Store.Alarm", "Store.DamageAlarm"
-STORE_ALARMS = {STORE_FAILING: "The store cannot be written", STORE_DAMAGED: "A stored file is damaged"}
+STORE_RESTARTED = "Store.RestartAlarm"
+STORE_ALARMS = {
+    STORE_FAILING: "The store cannot be written",
+    STORE_DAMAGED: "A stored file is damaged",
+    STORE_RESTARTED: "The start left real outputs to the operator",
+}
 _REMEMBERED_IDS = 32
 _INPUT_QUALITY = LimitAlarm.fields["input"].offset + Signal.fields["quality"].offset
 
@@ -208,6 +214,14 @@ class AlarmList:
             if at and ints[at] // Quality.UNCERTAIN != condition.quality // Quality.UNCERTAIN and condition.retained:
                 self._announce(condition)
 
+    def follow_clock(self) -> None:
+        """Shelving lasts as long as was asked. So the time of day at which it ends moves with a step of the clock."""
+        offset = time.time() - asyncio.get_running_loop().time()
+        for name, timer in self._timers.items():
+            if abs(offset + timer.when() - self.conditions[name].shelved_until) > SMALLEST_STEP:
+                self.conditions[name].shelved_until = offset + timer.when()
+                self.changed.add(name)
+
     def limit_record(self, condition: Condition) -> LimitAlarm | None:
         spec = self._specs.get(condition.name)
         record = self._image.record(spec.instance) if spec and self._image else None
@@ -228,7 +242,7 @@ class AlarmList:
             condition.acknowledged, condition.acknowledged_at = True, now
             if comment:
                 condition.comment, condition.commented_at = comment[:LONGEST_TEXT], now
-            if name == STORE_DAMAGED:  # there is nothing that could tell that it is over
+            if name in (STORE_DAMAGED, STORE_RESTARTED):  # there is nothing that could tell that it is over
                 condition.state, condition.changed_at = 0, now
 
         return self._act(actor, Role.OPERATOR, name, "Acknowledge", (event_id or "", comment), act)
@@ -249,6 +263,7 @@ class AlarmList:
             _require(seconds is None or 0 < seconds <= LONGEST_SHELVING, Objection.SHELVING_TIME)
             _require(condition.shelving is not shelving, Objection.ALREADY_SHELVED)
             condition.shelving, condition.shelved_until = shelving, time.time() + (seconds or LONGEST_SHELVING)
+            self._cancel_timer(name)
 
         method, arguments = ("OneShotShelve", ()) if seconds is None else ("TimedShelve", (seconds,))
         return self._act(actor, Role.OPERATOR, name, method, arguments, act)
@@ -313,7 +328,7 @@ class AlarmList:
             return
         if isinstance(record, LimitAlarm):
             condition.value = record.input.value - (record.setpoint if isinstance(record, DeviationAlarm) else 0.0)
-        when = self._journal.stamp(max(record.stamp, condition.time + 1e-6))
+        when = self._journal.stamp(stamp_after(condition.time, record.stamp))
         self._enter(condition, record.state, self._specs[condition.name].wording(record.state), when, record)
 
     def _enter(
@@ -357,11 +372,15 @@ class AlarmList:
             self._listed[condition.name] = condition
         else:
             self._listed.pop(condition.name, None)
-        if timer := self._timers.pop(condition.name, None):
-            timer.cancel()
-        if condition.shelved:
+        if not condition.shelved:
+            self._cancel_timer(condition.name)
+        elif condition.name not in self._timers:
             left = min(condition.shelved_until - time.time(), LONGEST_SHELVING)
             self._timers[condition.name] = asyncio.get_running_loop().call_later(left, self._expire, condition)
+
+    def _cancel_timer(self, name: str) -> None:
+        if timer := self._timers.pop(name, None):
+            timer.cancel()
 
     def _expire(self, condition: Condition) -> None:
         _unshelve(condition)

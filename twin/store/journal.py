@@ -19,6 +19,7 @@ from typing import Any, NamedTuple, TypeVar
 from controllers.blocks import Outcome
 from twin.config.plant import Plant
 from twin.engine.commands import SYSTEM, Actor, Call, Command, Result, Write
+from twin.engine.stamps import SMALLEST_STEP, stamp_after
 from twin.store.database import END_OF_TIME, Connection, Database, StoreError, insert_rows, micros, reading, used_bytes
 
 log = logging.getLogger(__name__)
@@ -104,19 +105,17 @@ class Journal:
         self._worker_wrote: dict[tuple[str, str], float] = {}
         self._floor = self._latest = 0.0  # the newest time of earlier runs, and of all
         with suppress(StoreError):
-            newest = database.write_now(lambda file: file.execute("SELECT max(time) FROM events").fetchone()[0])
-            self._floor = self._latest = (newest or 0) / 1e6
+            query = "SELECT max(time) FROM (SELECT time FROM events ORDER BY number DESC LIMIT 100)"
+            self._floor = self._latest = (database.write_now(lambda file: file.execute(query).fetchone()[0]) or 0) / 1e6
 
     def new_id(self) -> str:
         return f"{self._run}{next(self._numbers):016x}"
 
     def stamp(self, when: float | None = None) -> float:
-        """The time for a new entry. It follows what was stored before, even if the wall clock has been set back."""
-        if when is None:
-            when = max(time.time(), self._latest + 1e-6)
-        elif when <= self._floor:
-            when = self._latest + 1e-6
-        self._latest = max(self._latest, when)
+        """The time for a new entry. It follows what was stored before, unless the wall clock has been set back."""
+        if when is None or when <= self._floor:
+            when = stamp_after(self._latest, time.time() if when is None else when)
+        self._latest = when if when < self._latest - SMALLEST_STEP else max(self._latest, when)
         return when
 
     def add(self, entry: Entry) -> None:

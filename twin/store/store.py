@@ -252,6 +252,7 @@ class Store:
 
     async def _watch(self) -> None:
         self.alarms.follow_qualities()
+        self.alarms.follow_clock()
         self._report_trouble()
 
     def _report_trouble(self) -> None:
