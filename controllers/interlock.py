@@ -62,6 +62,12 @@ class Interlock(Block):
             self.first_out = self.count + 1
         self.tripped = self.latched = True
 
+    def trip_in_doubt(self) -> None:
+        """For a restart that cannot tell whether it had tripped, or what had tripped it."""
+        if not (self.latched and self.first_out):
+            self.first_out = self.count + 2
+        self.tripped = self.latched = True
+
 
 class Hold(Block):
     """One interlock's hold on one output. Those on the same output form a chain, in which the first has its way."""

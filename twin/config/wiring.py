@@ -38,6 +38,7 @@ class Outputs:
     free: dict[str, list[Socket]] = field(default_factory=dict)  # by tag; a selector offers several
     masters: dict[str, list[Instance[Any]]] = field(default_factory=dict)  # by the tag that they drive
     targets: dict[str, list[Socket]] = field(default_factory=dict)  # by the tag that drives them
+    holders: dict[str, list[Instance[Any]]] = field(default_factory=dict)  # interlocks, by the tag that they trip
 
 
 def offer(builder: Builder, socket: Socket) -> None:

@@ -51,7 +51,7 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
 
     def listen() -> None:
         names = [_add_cause(builder, tag, index, cause) for index, cause in enumerate(causes)]
-        tag.choices["first_out"] = ("None", *names, "By hand")
+        tag.choices["first_out"] = ("None", *names, "By hand", "Unknown after a restart")
         said = dict(enumerate(tag.choices["first_out"][1:], 1))
         message = f"{tag.description} has tripped"
         add_alarm(
@@ -66,6 +66,7 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
             with builder.part():
                 output = builder.tag(value, name)
                 percent = _trip_value(output, value)
+                builder.plant.extra(Outputs).holders.setdefault(output.name, []).append(tag)
                 _add_hold(builder, tag, f"hold on {output.name}", output, "force", percent)
                 for end in _way_down(builder, output, percent):
                     if _is_last(end.tag, output):
