@@ -16,6 +16,7 @@ class Quality(IntEnum):
     UNCERTAIN_LAST_USABLE = 11
     UNCERTAIN_NOT_ACCURATE = 12
     UNCERTAIN_OUT_OF_RANGE = 13
+    UNCERTAIN_SUBSTITUTED = 19  # the worst of its kind, so that the mark outlasts a calculation
     BAD = 20
     BAD_WAITING = 21
     BAD_SENSOR_FAILURE = 22

@@ -9478,6 +9478,7 @@
       <Field Name="UncertainLastUsable" Value="11" />
       <Field Name="UncertainNotAccurate" Value="12" />
       <Field Name="UncertainOutOfRange" Value="13" />
+      <Field Name="UncertainSubstituted" Value="19" />
       <Field Name="Bad" Value="20" />
       <Field Name="BadWaiting" Value="21" />
       <Field Name="BadSensorFailure" Value="22" />
@@ -9489,7 +9490,7 @@
       <Field Name="BadCalculation" Value="28" />
     </Definition>
   </UADataType>
-  <UAVariable NodeId="ns=1;s=Quality.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=Quality" DataType="i=7594" ValueRank="1" ArrayDimensions="14">
+  <UAVariable NodeId="ns=1;s=Quality.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=Quality" DataType="i=7594" ValueRank="1" ArrayDimensions="15">
     <DisplayName>EnumValues</DisplayName>
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
@@ -9562,6 +9563,20 @@
               <uax:Value>13</uax:Value>
               <uax:DisplayName>
                 <uax:Text>UncertainOutOfRange</uax:Text>
+              </uax:DisplayName>
+              <uax:Description />
+            </uax:EnumValueType>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=7616</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:EnumValueType>
+              <uax:Value>19</uax:Value>
+              <uax:DisplayName>
+                <uax:Text>UncertainSubstituted</uax:Text>
               </uax:DisplayName>
               <uax:Description />
             </uax:EnumValueType>

@@ -18,6 +18,7 @@ _STATUS_NAMES = {
     Quality.UNCERTAIN_LAST_USABLE: "UncertainLastUsableValue",
     Quality.UNCERTAIN_NOT_ACCURATE: "UncertainSensorNotAccurate",
     Quality.UNCERTAIN_OUT_OF_RANGE: "UncertainEngineeringUnitsExceeded",
+    Quality.UNCERTAIN_SUBSTITUTED: "UncertainSubstituteValue",
     Quality.BAD_WAITING: "BadWaitingForInitialData",
     Quality.BAD_SENSOR_FAILURE: "BadSensorFailure",
     Quality.BAD_DEVICE_FAILURE: "BadDeviceFailure",
