@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
-from controllers.calculations import MOST_INPUTS, Calculation, OfSeveral
+from controllers.calculations import MOST_INPUTS, Calculation, OfSeveral, Sum
 from twin.config import values
 from twin.config.builder import Builder, Keys
 from twin.config.document import Entry
 from twin.config.kinds import AddTag
+from twin.config.levels import Term, units_of_choice, units_of_sum
 from twin.config.plant import Instance
 from twin.config.points import Point, Scale
 from twin.config.steps import Step, put_off, source_point
-from twin.config.units import describe
+from twin.config.units import Unit, describe, difference_of, level_name
 from twin.config.wiring import converting, wire_inlet
 
 Finish = Callable[[Instance[Any], Point], None]
@@ -43,10 +44,20 @@ def declare_calculation(
         if named is None:
             raise given.mistake("a number is not enough", "Name a tag.")
         first = source_point(builder, named)
-        scale = tag.scales["pv"] = _scale(keys, first if alike else None, named)
+        unit = values.unit(keys["unit"]) if "unit" in keys else first.unit if alike else describe("")
+        if tag.isa and tag.isa.is_differential:
+            unit = difference_of(unit)
+        elif alike and "unit" not in keys:
+            unit = describe(level_name(unit.name))
+        targets = [describe("")] * len(inputs)
+        if alike:
+            weights = block.weights if isinstance(block, Sum) else [1.0] * len(inputs)
+            terms = [_term(builder, entry, weight) for entry, weight in zip(inputs, weights, strict=False)]
+            unit, targets = (units_of_sum if isinstance(block, Sum) else units_of_choice)(given, terms, unit)
+        scale = tag.scales["pv"] = _scale(keys, first if alike else None, named, unit)
         block.pv.value = min(max(0.0, scale.low), scale.high)
-        for index, entry in enumerate(inputs):
-            wire_inlet(builder, tag, f"inputs.{index}" if several else "input", entry, scale.unit.name if alike else "")
+        for index, (entry, target) in enumerate(zip(inputs, targets, strict=True)):
+            wire_inlet(builder, tag, f"inputs.{index}" if several else "input", entry, target.name)
         if finish:
             finish(tag, first)
         builder.configure(tag, keys)
@@ -55,8 +66,13 @@ def declare_calculation(
     return tag
 
 
-def _scale(keys: Keys, like: Point | None, entry: Entry) -> Scale:
-    unit = values.unit(keys["unit"]) if "unit" in keys else like.unit if like else describe("")
+def _term(builder: Builder, entry: Entry, weight: float) -> Term:
+    if values.is_quantity(entry):
+        return Term(entry, values.unit_of(entry), weight, fixed=True)
+    return Term(entry, source_point(builder, entry).unit, weight, fixed=False)
+
+
+def _scale(keys: Keys, like: Point | None, entry: Entry, unit: Unit) -> Scale:
     if "range" in keys:
         return values.scale(keys["range"], unit)
     if not (like and like.range):

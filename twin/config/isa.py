@@ -37,6 +37,10 @@ class IsaTag:
     functions: str
     meaning: str
 
+    @property
+    def is_differential(self) -> bool:
+        return self.letters[1] == "D"
+
 
 def parse_tag(text: str) -> IsaTag:
     """Parse and explain a tag, in any case. Raises ValueError with the reason."""

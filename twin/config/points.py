@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from controllers.blocks import Block
 from controllers.fields import Field, Role
 from controllers.signals import Signal
-from twin.config.units import Unit, describe
+from twin.config.units import Unit, describe, difference_of
 
 if TYPE_CHECKING:
     from twin.config.plant import Instance
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 NOWHERE = -1
 _QUALITY, _TIME = Signal.fields["quality"].offset, Signal.fields["time"].offset
 _STAMP = Block.fields["stamp"].offset
+# A field whose unit is "{pv}" or the like is a difference, as a deadband is. These few are levels with no range.
+_LEVELS = ("reference", "cutoff", "previous")
 
 
 class Scale(NamedTuple):
@@ -76,7 +78,7 @@ class Point(NamedTuple):
         if "{" not in field.unit:
             return describe(field.unit)
         if scale := scales.get(field.unit[1:-1]):
-            return scale.unit
+            return scale.unit if field.name in _LEVELS else difference_of(scale.unit)
         symbol = field.unit  # braces that name no scale are those of a label
         for name, scale in scales.items():
             symbol = symbol.replace(f"{{{name}}}", scale.unit.symbol or "1")

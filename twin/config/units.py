@@ -1,10 +1,14 @@
 """Engineering units: their usual spellings, their UNECE codes, and conversion.
 
+A temperature or pressure is a level or a difference. A difference has a unit of its own, such as `delta_degC`, which is
+shown like the level's and is converted without an offset.
+
 Pint takes half a second to load, so it is asked only about what the table here does not settle.
 """
 
 import re
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -15,6 +19,10 @@ class Unit:
     symbol: str  # as people read it
     description: str
     code: str = ""  # UNECE Recommendation 20
+
+    @property
+    def is_difference(self) -> bool:
+        return bool(_DIFFERENCE(self.name))
 
     @property
     def unit_id(self) -> int:
@@ -101,7 +109,8 @@ uS/cm|µS/cm|microsiemens per centimetre|G42|
 {NTU}|NTU|nephelometric turbidity unit||NTU
 {Nm3/h}|Nm³/h|normal cubic metre per hour|Q40|Nm3/h
 """
-_GAUGE, _ABSOLUTE = ("barg", "kPag", "psig"), ("bara", "kPaa", "psia")
+GAUGE, ABSOLUTE = ("barg", "kPag", "psig"), ("bara", "kPaa", "psia")
+_DIFFERENCE = re.compile(r"(?:delta_|Δ)([\w°℃℉]+)").fullmatch
 _SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
 # Pint evaluates arithmetic, so it is shown nothing but names, products and one-digit powers.
 _TERM = r"\(?(?:[^\W\d_][^\W\d]*(?:2O|2)??|[%°][^\W\d]*)(?:\^-?[1-9])?\)?"
@@ -134,7 +143,7 @@ def _registry() -> Any:
     import pint
 
     registry: Any = pint.UnitRegistry()
-    for pressure in _GAUGE + _ABSOLUTE:
+    for pressure in GAUGE + ABSOLUTE:
         registry.define(f"{pressure} = {pressure[:-1]}")
     return registry
 
@@ -151,7 +160,40 @@ def describe(text: str) -> Unit:
         return unit
     if label := _LABEL(text):
         return Unit(text, label[1], label[1])
+    if (marked := _DIFFERENCE(normal)) and (unit := difference_of(describe(marked[1]))).is_difference:
+        return unit
     return Unit(normal, text.replace("^2", "²").replace("^3", "³").replace("*", "·"), text)
+
+
+@cache
+def is_temperature(unit: Unit) -> bool:
+    name = level_name(unit.name)
+    if _normal(name) in _EXACT or not name.replace("°", "").isidentifier():
+        return name in ("degC", "degF", "K")
+    try:
+        return _registry().Unit(name).dimensionality == _registry().Unit("K").dimensionality
+    except Exception:
+        return False
+
+
+@cache
+def difference_of(unit: Unit) -> Unit:
+    """The unit of a difference of two such values. For most units it is the same."""
+    if unit.name in GAUGE + ABSOLUTE:
+        return replace(describe(unit.name[:-1]), name=f"delta_{unit.name}")
+    return replace(unit, name=f"delta_{unit.name}") if not unit.is_difference and is_temperature(unit) else unit
+
+
+def level_name(name: str) -> str:
+    """A unit's name without the mark of a difference."""
+    return marked[1] if (marked := _DIFFERENCE(name)) else name
+
+
+def per_time(name: str) -> tuple[str, float] | None:
+    """Of a unit such as `degC/min`: what changes, and in how many seconds."""
+    amount, _, time = name.rpartition("/")
+    seconds = _SECONDS.get(describe(time).name) if amount and not _LABEL(name) else None
+    return (amount, seconds) if seconds else None
 
 
 @cache
@@ -159,6 +201,10 @@ def parse_unit(text: str) -> Unit:
     """The unit for a spelling of the user's. Raises ValueError."""
     unit = describe(text) if len(text) <= 40 else None
     if unit and (_normal(unit.name) in _EXACT or _LABEL(text)):
+        return unit
+    if unit and unit.is_difference and difference_of(parse_unit(level_name(unit.name))) == unit:
+        return unit
+    if unit and (rate := per_time(unit.name)) and (describe(rate[0]).code or _LABEL(describe(rate[0]).name)):
         return unit
     if unit and _IS_EXPRESSION(unit.name):
         try:
@@ -172,13 +218,21 @@ def parse_unit(text: str) -> Unit:
 
 @cache
 def conversion(source: str, target: str) -> tuple[float, float]:
-    """Gain and offset that turn a value in one unit into the other. Raises ValueError."""
+    """Gain and offset that turn a value in one unit into the other. Raises ValueError.
+
+    If either is known to be a difference, both are.
+    """
     old, new = describe(source), describe(target)
     if old.name == new.name:
         return 1.0, 0.0
+    if old.is_difference or new.is_difference:
+        return _gain(old, new), 0.0
+    if (was := per_time(old.name)) and (wanted := per_time(new.name)):
+        with suppress(ValueError):  # Pint would read the C of C/min as coulombs, and knows no labels
+            return _gain(describe(was[0]), describe(wanted[0])) * wanted[1] / was[1], 0.0
     if old.name in _SECONDS and new.name in _SECONDS:
         return _SECONDS[old.name] / _SECONDS[new.name], 0.0
-    if {old.name, new.name} & set(_GAUGE) and {old.name, new.name} & set(_ABSOLUTE):
+    if {old.name, new.name} & set(GAUGE) and {old.name, new.name} & set(ABSOLUTE):
         raise ValueError(f"{old.symbol} cannot be converted to {new.symbol}: one is gauge and one absolute")
     try:
         if "{" in old.name + new.name:
@@ -187,3 +241,9 @@ def conversion(source: str, target: str) -> tuple[float, float]:
     except Exception:
         raise ValueError(f"{old.symbol or 'a plain number'} cannot be converted to {new.symbol or 'one'}") from None
     return (large - zero) / 1e6, zero
+
+
+def _gain(old: Unit, new: Unit) -> float:
+    """Of a difference, to which neither a scale's zero nor the atmosphere matters."""
+    names = (level_name(unit.name) for unit in (old, new))
+    return conversion(*(name[:-1] if name in GAUGE + ABSOLUTE else name for name in names))[0]

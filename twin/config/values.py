@@ -9,7 +9,7 @@ from controllers.records import Record, remembered
 from twin.config.assignment import LARGEST, checked
 from twin.config.document import NUMBER, Entry, shorten
 from twin.config.points import Kind, Point, Scale
-from twin.config.units import Unit, conversion, known_names, parse_unit
+from twin.config.units import Unit, conversion, describe, difference_of, known_names, level_name, parse_unit
 from twin.errors import suggest
 
 _QUANTITY = re.compile(rf"({NUMBER})\s*([^\d\s.,].*|1/.*)?").fullmatch
@@ -37,6 +37,12 @@ def is_quantity(entry: Entry) -> bool:
     return bool(match) and not (match and (match[2] or "").startswith(("-", "_")))
 
 
+def unit_of(entry: Entry) -> Unit | None:
+    """The unit that follows a number, if one does."""
+    match = _QUANTITY(entry.text().replace("−", "-"))
+    return unit(entry, match[2]) if match and match[2] else None
+
+
 def quantity(entry: Entry, target: str, *, difference: bool = False) -> float:
     """A bare number in the `target` unit, or a number and a unit. A `difference` of temperature has no offset."""
     match = _QUANTITY(entry.text().replace("−", "-"))
@@ -44,11 +50,16 @@ def quantity(entry: Entry, target: str, *, difference: bool = False) -> float:
         raise entry.not_a_number()
     if not match[2]:
         return number
+    given, wanted = unit(entry, match[2]), difference_of(describe(target)) if difference else describe(target)
+    if given.is_difference and difference_of(wanted) != wanted:
+        raise entry.mistake("this is a level, not a difference", f"Give it in {wanted.symbol}.")
     try:
-        gain, offset = conversion(unit(entry, match[2]).name, target)
+        gain, offset = conversion(given.name, wanted.name)
     except ValueError as error:
-        raise entry.mistake(str(error), f"Give it in {target}." if target else "Leave the unit out.") from None
-    return number * gain + (0.0 if difference else offset)
+        raise entry.mistake(
+            str(error), f"Give it in {level_name(target)}." if target else "Leave the unit out."
+        ) from None
+    return number * gain + offset
 
 
 def duration(entry: Entry, shortest: float = 0.0, longest: float = 1e9) -> float:
@@ -84,7 +95,7 @@ def value_for(point: Point, entry: Entry) -> Any:
     elif point.kind is Kind.CHOICE:
         value = entry.word(point.labels.values())
     else:
-        value = quantity(entry, point.unit.name, difference="{" in point.field.unit)
+        value = quantity(entry, point.unit.name)
     try:
         return checked(point, value)
     except Refused as refusal:

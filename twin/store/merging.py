@@ -14,6 +14,7 @@ from controllers.loop import Loop, Mode
 from twin.config.assignment import checked
 from twin.config.plant import Instance
 from twin.config.points import Point
+from twin.config.units import level_name
 from twin.engine.image import Image
 from twin.plants.noise import Noise
 from twin.plants.simulation import Scan, Simulation
@@ -50,7 +51,8 @@ class Merge:
                 groups.setdefault(key, []).append((row, old_row))
         for (setup, old_setup, only_settings), pairs in groups.items():
             members, now, then = [instances[row] for row, _ in pairs], new["setups"][setup], old["setups"][old_setup]
-            if any(then["units"].get(scale, unit) != unit for scale, unit in now["units"].items()):
+            units = now["units"].items()
+            if any(level_name(then["units"].get(scale, unit)) != level_name(unit) for scale, unit in units):
                 tags = (member.name for member in members if not member.parent)
                 self.notes += (f"{name} starts from the file, since its unit has changed" for name in tags)
                 continue

@@ -10,7 +10,7 @@ from twin.config.instruments import attach_sensor
 from twin.config.kinds import AddTag
 from twin.config.plant import Instance
 from twin.config.shadows import add_shadow
-from twin.config.units import describe
+from twin.config.units import describe, difference_of
 
 TELLING_KEYS = ("source",)
 LETTERS = "TEIRG"
@@ -21,8 +21,11 @@ KEYS = ("source", "unit", "range", "sensor", "shadow", *values.file_fields(Trans
 def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
     truth = None if is_field(keys["source"]) else builder.twin_point(keys["source"])
     unit = values.unit(keys["unit"]) if "unit" in keys else truth.unit if truth else describe("")
-    scale = values.scale(keys["range"], unit)
-    tag = add(Transmitter(low=scale.low, span=scale.span), scales={"pv": scale})
+    tag = add(block := Transmitter())
+    if (tag.isa and tag.isa.is_differential) or (truth and truth.unit.is_difference):
+        unit = difference_of(unit)
+    scale = tag.scales["pv"] = values.scale(keys["range"], unit)
+    block.low, block.span = scale.low, scale.span
     builder.configure(tag, keys)
     if truth:
         attach_sensor(builder, tag, truth, keys)

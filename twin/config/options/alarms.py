@@ -13,6 +13,7 @@ from twin.config.builder import Builder, Keys
 from twin.config.document import Entry
 from twin.config.plant import Instance
 from twin.config.points import Kind, Point, Scale
+from twin.config.units import difference_of
 from twin.config.wiring import wire_point
 
 ALWAYS = True
@@ -116,7 +117,7 @@ def _limit_alarm(
     subject = tag.description if point.field.node == "PV" else point.field.node
     subject += " deviation" * deviation
     record = block(unfit=Quality.UNCERTAIN if point.field.adaptive else Quality.BAD)
-    scales = {"limit": Scale(scale.unit, -scale.span, scale.span) if deviation else scale}
+    scales = {"limit": Scale(difference_of(scale.unit), -scale.span, scale.span) if deviation else scale}
     alarm = builder.add(name, record, entry.line, parent=tag, description=f"{subject} limits", scales=scales)
     wire_point(builder, alarm, "input", point, entry)
 
