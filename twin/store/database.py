@@ -68,6 +68,11 @@ def _pragma(connection: Connection, name: str) -> int:
     return connection.execute(f"PRAGMA {name}").fetchone()[0]
 
 
+def has_table(connection: Connection, name: str) -> bool:
+    """A table that the first release did not have is made when it is first needed."""
+    return connection.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (name,)).fetchone() is not None
+
+
 def used_bytes(connection: Connection) -> int:
     return _PAGE * (_pragma(connection, "page_count") - _pragma(connection, "freelist_count"))
 
@@ -184,6 +189,7 @@ class Database:
         if self._private:  # this also does without shared memory, so the file opens on a full disk
             connection.execute("PRAGMA locking_mode = EXCLUSIVE")
         is_ours = _is_ours(connection, self.path)
+        connection.execute("PRAGMA fullfsync = ON")  # for macOS, where a plain fsync stops at the drive's cache
         first = not self.generation and (self._private or self.path.stat().st_size < _CHECKED_WHOLE)
         if (first or suspect) and (verdict := connection.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
             raise Damaged(f"{self.path} is damaged ({verdict.splitlines()[-1]})")

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from controllers.fields import Field
 from controllers.records import Record, remembered
 from twin.config.plant import Instance, Plant
+from twin.store.real_outputs import real_outputs
 
 
 class Leaf(NamedTuple):
@@ -61,6 +62,7 @@ def directory(plant: Plant, seed: int | None) -> dict[str, Any]:
         "wiring": zlib.crc32(wiring),
         "words": plant.words,
         "types": [_describe(instances) for instances in plant.by_type.values()],
+        "outputs": {output.channel.name: output.described() for output in real_outputs(plant)},
     }
 
 

@@ -28,17 +28,39 @@ def write_atomically(path: Path, data: bytes, *, replace: bool = True, private: 
             _give_to_owner_of(path.parent, draft)
             file.write(data)
             file.flush()
-            os.fsync(file.fileno())
+            sync(file.fileno())
         if not replace:
             with suppress(OSError):  # it exists by now, or the file system has no hard links
                 os.link(draft, path)
         if replace or not path.exists():
             draft.replace(path)
+        sync_folder(path.parent)
     except OSError as error:
         raise UserError(f"cannot write {path}: {error.strerror}") from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def sync(descriptor: int) -> None:
+    """Wait until a file is on the disk. On macOS a plain fsync leaves it in the drive's cache."""
+    if sys.platform == "darwin":
+        import fcntl
+
+        with suppress(OSError):  # not every file system can
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
+def sync_folder(folder: Path) -> None:
+    """Make the names in a folder outlast a power cut, where the system has a way to. Windows has none."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            sync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _give_to_owner_of(folder: Path, made: Path) -> None:

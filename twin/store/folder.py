@@ -11,7 +11,7 @@ from pathlib import Path
 
 from twin.errors import UserError
 
-_LOCK = "server.lock"
+LOCK = "server.lock"
 _TEMPORARY = "looptwin-history-"
 _YOUNG = 60.0  # seconds in which a new temporary folder is surely locked
 
@@ -24,7 +24,7 @@ def own_folder(data_dir: Path | None) -> Iterator[Path]:
             _remove_abandoned()
         folder = data_dir or Path(tempfile.mkdtemp(prefix=_TEMPORARY))
         folder.mkdir(parents=True, exist_ok=True)
-        lock = os.open(folder / _LOCK, os.O_RDWR | os.O_CREAT, 0o644)
+        lock = os.open(folder / LOCK, os.O_RDWR | os.O_CREAT, 0o644)
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
         where = data_dir or "the temporary folder"
@@ -58,7 +58,7 @@ def _take(lock: int) -> bool:
 
 def _remove_abandoned() -> None:
     """A server that was killed could not remove its temporary folder."""
-    for path in Path(tempfile.gettempdir()).glob(f"{_TEMPORARY}*/{_LOCK}"):
+    for path in Path(tempfile.gettempdir()).glob(f"{_TEMPORARY}*/{LOCK}"):
         with suppress(OSError):
             if time.time() - path.stat().st_mtime > _YOUNG:
                 with path.open("r+b") as file:

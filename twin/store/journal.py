@@ -108,6 +108,11 @@ class Journal:
             query = "SELECT max(time) FROM (SELECT time FROM events ORDER BY number DESC LIMIT 100)"
             self._floor = self._latest = (database.write_now(lambda file: file.execute(query).fetchone()[0]) or 0) / 1e6
 
+    @property
+    def had_entries(self) -> bool:
+        """Before this run."""
+        return self._floor != 0
+
     def new_id(self) -> str:
         return f"{self._run}{next(self._numbers):016x}"
 

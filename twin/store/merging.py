@@ -35,12 +35,20 @@ class Merge:
         self._same_seed = listing["seed"] == saved.directory["seed"]
         self.taken = np.zeros(image.plant.words, bool)
         self.notes: list[str] = []  # where a stored value was not taken
-        self.kept: list[str] = []  # the first few stored settings that differ from the file's
-        self.kept_count = 0
+        self._kept: list[tuple[Instance[Any], Field]] = []  # the first few stored settings that differ from the file's
+        self._differs = np.zeros(image.plant.words, bool)  # all of them
         for (block, instances), new in zip(image.plant.by_type.items(), listing["types"], strict=True):
             for old in saved.directory["types"]:
                 if old["type"] == new["type"] and block not in (Simulation, Scan):
                     self._merge_type(instances, new, old)
+
+    def kept(self) -> str:
+        """The stored settings that differ from the file's, in words, less any that have been set back since."""
+        differs = self._differs & (self._image.ints != self._filed.ints)
+        points = [point for point in (_point(*kept) for kept in self._kept) if differs[point.address]]
+        named = [f"{p.name} {shown(self._image.value(p))} (file: {shown(self._filed.value(p))})" for p in points]
+        more = int(differs.sum()) - len(named)
+        return ", ".join(named) + f" and {more} more" * (more > 0) if named else f"{more} settings" * (more > 0)
 
     def _merge_type(self, instances: list[Instance[Any]], new: dict[str, Any], old: dict[str, Any]) -> None:
         block, old_rows = instances[0].block, {name: row for row, name in enumerate(old["names"])}
@@ -123,12 +131,9 @@ class Merge:
             is_slave = self._image.array(Loop)["mode"][rows] == Mode.CASCADE
             no_news = is_slave | (self._filed.array(Loop)["sp_from_pv"][rows] != 0)
             differs[np.ix_(no_news, [leaf.path[0].name == "sp" for leaf, _, _ in columns])] = False
-        self.kept_count += int(differs.sum())
-        for row, column in np.argwhere(differs)[: MOST_NAMED - len(self.kept)].tolist():
-            point = _point(members[row], columns[column][0].path[0])
-            self.kept.append(
-                f"{point.name} {shown(self._image.value(point))} (file: {shown(self._filed.value(point))})"
-            )
+        self._differs[here[differs]] = True
+        for row, column in np.argwhere(differs)[: MOST_NAMED - len(self._kept)].tolist():
+            self._kept.append((members[row], columns[column][0].path[0]))
 
     def _settle(self, instance: Instance[Any], fields: list[Field]) -> list[bool]:
         """Check stored settings as if they were written now, and let the block work out what follows from them."""

@@ -12,6 +12,7 @@ from controllers.blocks import Block
 from controllers.estimate import Estimate
 from controllers.fields import Use
 from controllers.signals import Signal
+from twin.config.document import shorten
 from twin.config.plant import Instance, Plant
 from twin.config.wiring import Outputs
 from twin.engine.commands import Write
@@ -20,6 +21,7 @@ from twin.engine.image import Image
 from twin.plants.actuator import Actuator
 from twin.store.directory import Leaf, directory, leaves
 from twin.store.merging import Merge
+from twin.store.precautions import start_after_changes, start_in_doubt
 from twin.store.state import Saved
 
 log = logging.getLogger(__name__)
@@ -35,10 +37,12 @@ class Started(NamedTuple):
 
 
 class Restart(Companion):
-    def __init__(self, saved: list[Saved], seed: int | None, engine: Engine) -> None:
-        """It empties `saved`, which the process would otherwise hold on to with its other arguments."""
+    def __init__(self, saved: list[Saved], seed: int | None, engine: Engine, doubt: str = "") -> None:
+        """It empties `saved`, which the process would otherwise hold on to. `doubt` is why it may be lost or stale."""
         self._saved, self._seed = saved.pop() if saved else None, seed
+        self._doubt = doubt
         self._lines: list[str] = []
+        self.precautions: list[str] = []
         self._merged: Image | None = None
 
     def due(self, scans: int) -> float:
@@ -46,17 +50,29 @@ class Restart(Companion):
 
     def before_start(self, engine: Engine) -> None:
         saved, self._saved = self._saved, None
-        if saved is None:
-            return
+        merge = self._restore(engine, saved) if saved else None
+        if self._doubt:
+            self.precautions = [*start_in_doubt(engine, self._doubt), *self.precautions]
+        if saved and merge:
+            self._lines = _report(engine, saved, merge)
+        self._lines += (f"warning: {precaution}" for precaution in self.precautions)
+
+    def _restore(self, engine: Engine, saved: Saved) -> Merge | None:
         cold = engine.image.copy()
         try:
-            self._merge(engine, saved)
+            merge = self._merge(engine, saved)
+            if (name := saved.directory["plant"]) != engine.plant.name:
+                self._doubt = f"it is that of the plant '{shorten(name)}'"
+            self.precautions = start_after_changes(engine, saved, self._taken)
         except Exception:  # whatever is wrong with the stored state, the plant must still start
             log.exception("the stored state does not fit")
             np.copyto(engine.image.ints, cold.ints)
             self._merged, self._lines = None, ["The stored state could not be used, so the plant starts from its file."]
+            self._doubt = "it could not be used"
+            return None
+        return merge
 
-    def _merge(self, engine: Engine, saved: Saved) -> None:
+    def _merge(self, engine: Engine, saved: Saved) -> Merge:
         plant, listing = engine.plant, directory(engine.plant, self._seed)
         merge = Merge(engine.image, saved, listing)
         self._merged, self._taken = engine.image.copy(), merge.taken
@@ -76,7 +92,7 @@ class Restart(Companion):
         engine.simulation.active_faults = len(engine.faults.active())
         if engine.simulation.real_outputs:
             engine.faults.clear_all()
-        self._lines = _report(engine, saved, merge)
+        return merge
 
     def after_start(self, engine: Engine) -> None:
         """The starting passes have made every block take up its inputs afresh. Put back what they should not lose."""
@@ -100,6 +116,11 @@ class Restart(Companion):
                         continue
                     if merged.value(point) != engine.image.value(point):
                         engine.execute(Write(point.name, merged.value(point)))
+
+
+def precautions_taken(engine: Engine) -> list[str]:
+    """Send this as an Invoke."""
+    return next(companion.precautions for companion in engine.companions if isinstance(companion, Restart))
 
 
 def _drives_only_twins(plant: Plant, instance: Instance[Any]) -> bool:
@@ -130,9 +151,8 @@ def _report(engine: Engine, saved: Saved, merge: Merge) -> list[str]:
         f"Warm restart from the state stored{whose} at {when}. Stored values win, but for those edited in the plant"
         " file since. --fresh starts from the file alone."
     ]
-    if merge.kept:
-        more = merge.kept_count - len(merge.kept)
-        lines.append(f"Kept: {', '.join(merge.kept)}{f' and {more} more' if more else ''}.")
+    if kept := merge.kept():
+        lines.append(f"Kept: {kept}.")
     lines += (f"{note}." for note in merge.notes[:MOST_NOTES])
     if len(merge.notes) > MOST_NOTES:
         lines.append(f"{len(merge.notes) - MOST_NOTES} more stored values gave way to the file.")

@@ -15,7 +15,7 @@ from controllers.records import WORD
 from twin.config.plant import Instance
 from twin.engine.image import Image
 from twin.store.alarms import AlarmList, Condition
-from twin.store.database import Connection, Database, StoreError, insert_rows
+from twin.store.database import Connection, Database, StoreError, has_table, insert_rows
 from twin.store.directory import directory
 
 FILE = "state.db"
@@ -32,11 +32,31 @@ SHORTEST_INTERVAL, LONGEST_INTERVAL = 1.0, 60.0
 Words = NDArray[np.int64]
 
 
+class Run(NamedTuple):
+    """A run that has real outputs, and how many commits it has made. SQLite drops a damaged log without a word."""
+
+    number: int
+    commits: int
+
+
+BACKUP = Run(-1, 0)
+
+
 class Saved(NamedTuple):
     time: float
     directory: dict[str, Any]
     as_filed: Words  # the image as the plant file gave it then
     words: Words
+    run: Run | None = None
+
+    def column(self, block: str, field: str) -> dict[str, int]:
+        """The stored word of one field in each block of a type, by the block's name."""
+        return {
+            name: int(self.words[kind["address"] + row * kind["words"] + kind["fields"][field][0]])
+            for kind in self.directory["types"]
+            if kind["type"] == block and field in kind["fields"]
+            for row, name in enumerate(kind["names"])
+        }
 
 
 def load(connection: Connection) -> tuple[Saved | None, dict[str, Condition]]:
@@ -52,7 +72,17 @@ def load(connection: Connection) -> tuple[Saved | None, dict[str, Condition]]:
     )
     for later, addresses, changed in connection.execute("SELECT time, addresses, words FROM changes ORDER BY number"):
         when, words[_unpack(addresses)] = later, _unpack(changed)
-    return Saved(when, listing, as_filed, words), alarms
+    run = has_table(connection, "run") and connection.execute("SELECT number, commits FROM run").fetchone()
+    return Saved(when, listing, as_filed, words, Run(*run) if run else None), alarms
+
+
+def mark(connection: Connection, run: Run | None) -> None:
+    """Say whose state this is."""
+    if run:
+        connection.execute("CREATE TABLE IF NOT EXISTS run (number INTEGER NOT NULL, commits INTEGER NOT NULL)")
+        connection.execute("INSERT OR REPLACE INTO run (rowid, number, commits) VALUES (1, ?, ?)", run)
+    else:
+        connection.execute("DROP TABLE IF EXISTS run")
 
 
 class StateKeeper:
@@ -63,10 +93,17 @@ class StateKeeper:
         self._plant = plant = image().plant
         self.changed: set[Instance[Any]] = set()
         self.wants_checkpoint = False
+        self.run: Run | None = None  # as it was last stored
+        self.on_commit: Callable[[], None] = lambda: None  # called after one that failed, too
         self._interval = min(max(WORD * plant.words / CHECKPOINT_RATE, SHORTEST_INTERVAL), LONGEST_INTERVAL)
         self._checkpoint_at, self._checkpoint_scans, self._changes = 0.0, -1, 0
         self._generation = -1  # of the database, when this run's directory was last put in it
         self._lock, self._packing = asyncio.Lock(), asyncio.Lock()
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether the file lacks this run's state: a commit has failed, there has been none, or the file was lost."""
+        return self._generation != self._database.generation
 
     async def keep_up(self) -> None:
         """Save, and take a checkpoint if one is due or wanted. That is packed aside, so that no write waits for it."""
@@ -111,12 +148,20 @@ class StateKeeper:
         return self._image().ints.copy()
 
     async def _commit(self, work: Callable[[Connection], None], anew: bool) -> None:
+        run = self.run and self.run._replace(commits=self.run.commits + 1)
+
+        def work_and_mark(connection: Connection) -> None:
+            work(connection)
+            if run or anew:
+                mark(connection, run)
+
         try:
-            await self._database.write(work)
+            await self._database.write(work_and_mark)
         except StoreError:
             self._generation = -1
         else:
-            self._generation = self._database.generation if anew else self._generation
+            self._generation, self.run = self._database.generation if anew else self._generation, run
+        self.on_commit()
 
     @cached_property
     def _packed_plant(self) -> tuple[bytes, bytes]:

@@ -18,21 +18,23 @@ from typing import Any, Self, TypeVar
 
 from controllers.fields import Role
 from twin.config.history import HistorySettings, scans_between_samples
-from twin.engine.commands import Actor, Call, Command, Result, Write
+from twin.engine.commands import SYSTEM, Actor, Call, Command, Invoke, Result, Write
 from twin.engine.engine import Notice
 from twin.engine.link import BATCH, Link
 from twin.plants.simulation import Simulation
 from twin.store import journal, segments, state
-from twin.store.alarms import STORE_DAMAGED, STORE_FAILING, AlarmList, Condition
+from twin.store.alarms import STORE_DAMAGED, STORE_FAILING, STORE_RESTARTED, AlarmList, Condition
+from twin.store.continuity import Continuity
 from twin.store.database import Connection, Database, StoreError
 from twin.store.files import write_atomically
 from twin.store.folder import own_folder
 from twin.store.history import HistoryReader
 from twin.store.history_writer import Frame
 from twin.store.recorder import Recorder
-from twin.store.restart import Restart, Started
+from twin.store.restart import Restart, Started, precautions_taken
 from twin.store.sampler import Sampler
 from twin.store.span import Span
+from twin.store.witness import Changed, Watcher, begin_watching
 
 log = logging.getLogger(__name__)
 
@@ -63,18 +65,28 @@ class Store:
         self._stored_alarms: dict[str, Condition] = {}
         self._keeper: state.StateKeeper | None = None
         self._tasks: set[asyncio.Task[None]] = set()
+        self._overdue: set[asyncio.Task[None]] = set()  # saves whose commands were answered without them
         self._stored_plant: str | None = None
+        self._doubt = ""
         saved = None
         self._resources = ExitStack()
         with self._resources:
             self.folder = self._resources.enter_context(own_folder(data_dir))
             self._history = self._open(segments.FILE, segments.SCHEMA)
+            has_history = False
             with suppress(StoreError):
-                self._history.write_now(lambda _: None)
+                has_history = self._history.write_now(lambda file: file.execute("SELECT 1 FROM segments").fetchone())
             self.journal = journal.Journal(self._open(journal.FILE, journal.SCHEMA))
             if data_dir:
+                self._continuity = Continuity(self.folder)
+                self._resources.callback(self._continuity.end)
                 self._state = self._open(state.FILE, state.SCHEMA, private=True)
                 saved = self._load(fresh)
+                has_records = has_history or self.journal.had_entries or any(self.folder.glob("*.db.damaged-*"))
+                if self._state.damage and not fresh:
+                    self._doubt = f"{state.FILE} was damaged"
+                elif not fresh:
+                    self._doubt = self._continuity.doubt(saved, bool(has_records))
             self._resources = self._resources.pop_all()
         self._saved = [saved] if saved else []
 
@@ -87,7 +99,7 @@ class Store:
     @property
     def companions(self) -> tuple[Any, ...]:
         """For the scan's process. They go before any other."""
-        return partial(Restart, self._saved, self._seed), Sampler
+        return partial(Restart, self._saved, self._seed, doubt=self._doubt), Watcher, Sampler
 
     @property
     def failing(self) -> bool:
@@ -114,7 +126,7 @@ class Store:
 
     async def query(self, work: Callable[[HistoryReader], T]) -> T:
         """Run any reading of history in a thread, once all that has been sampled is stored."""
-        await self._briefly(self._recorder.flush())
+        await self._briefly(self._start(self._recorder.flush()))
         return await self._history.read(partial(work, self._reader))
 
     @asynccontextmanager
@@ -136,6 +148,7 @@ class Store:
         self.alarms = AlarmList(plant, self.journal, self._stored_alarms, self._persist)
         if self._persistent:
             self._keeper = state.StateKeeper(self._state, lambda: link.image, self.alarms, self._seed)
+            await self._guard_real_outputs(self._keeper)
         link.on_event.append(self._on_event)
         link.on_results.append(self._on_results)
         await self._persist()  # so that a kill from here on finds this run's state, and after --fresh none older
@@ -157,8 +170,10 @@ class Store:
             self.journal.note("The server stopped")
             if self._keeper:
                 self._keeper.wants_checkpoint = True
-                await asyncio.gather(self._recorder.flush(), self._keeper.keep_up(), self.journal.flush())
-            await asyncio.gather(*self._tasks, return_exceptions=True)
+                self._start(self._recorder.flush())
+                await self._persist(whole=True)
+            if self._tasks:  # a disk that hangs must not keep the outputs from being made safe
+                await asyncio.wait(self._tasks, timeout=0 if self._overdue else LONGEST_WAIT)
 
     def _open(self, name: str, schema: str, *, private: bool = False) -> Database:
         self._databases.append(database := Database(self.folder / name, schema, private=private))
@@ -176,8 +191,36 @@ class Store:
         if fresh:
             self._say("Starting from the plant file (--fresh). History and journal are kept.")
             return None
+        if saved and saved.time > time.time():  # a clock that has been set back must not make shelving last longer
+            for condition in alarms.values():
+                condition.shelved_until -= (saved.time - time.time()) * condition.shelved
         self._stored_alarms = alarms
         return saved
+
+    async def _guard_real_outputs(self, keeper: state.StateKeeper) -> None:
+        """Raise the alarm for what the start did about them, and keep the proof that the next start will ask for."""
+        (taken,) = await self._link.submit([Invoke(precautions_taken)], SYSTEM)
+        if taken.value:
+            self.alarms.set_own(STORE_RESTARTED, " ".join(taken.value))
+        if not self._link.image.simulation.real_outputs:
+            if not self._doubt:
+                self._continuity.forget()
+            return
+        keeper.run, keeper.on_commit = state.Run(self._continuity.begin(self._link.plant), 0), self._bear_witness
+        if self._continuity.witness:
+            (begun,) = await self._link.submit([Invoke(begin_watching, (self._continuity.path,))], SYSTEM)
+            if begun.good:  # the first commit is of the whole image, and until then the witness says "behind"
+                self._continuity.note_stored(begun.value)
+
+    def _bear_witness(self) -> None:
+        if (keeper := self._keeper) and keeper.run:
+            is_behind = keeper.is_behind or self._overdue or self._state.trouble(LONGEST_WAIT)
+            self._continuity.follow(keeper.run, bool(is_behind))
+
+    async def _store_change(self, keeper: state.StateKeeper, change: Changed) -> None:
+        keeper.changed.update(self._continuity.watched[place] for place in change.places)
+        await keeper.save()
+        self._continuity.note_stored(change.number)
 
     async def _spare_other_plant(self) -> None:
         """The wrong plant may have been served by a slip. So this run drops no history for its own limits."""
@@ -198,6 +241,8 @@ class Store:
             self.alarms.on_notice(event)
             if self._keeper:  # a trip or an alarm must not wait for the next checkpoint
                 self._keeper.changed.add(self._link.plant.instances[event.index])
+        elif isinstance(event, Changed) and self._keeper:
+            self._start(self._store_change(self._keeper, event))
         elif isinstance(event, Started):
             for line in event.lines:
                 self._say(line)
@@ -230,11 +275,16 @@ class Store:
 
     async def _persist(self, *, whole: bool = False) -> None:
         if self._keeper:
-            await self._briefly(self._keeper.keep_up() if whole else self._keeper.save(), self.journal.flush())
+            saving = self._start(self._keeper.keep_up() if whole else self._keeper.save())
+            await self._briefly(saving, self._start(self.journal.flush()))
+            if not saving.done():
+                self._overdue.add(saving)
+                saving.add_done_callback(self._overdue.discard)
+            self._bear_witness()
 
-    async def _briefly(self, *work: Coroutine[Any, Any, None]) -> None:
+    async def _briefly(self, *work: asyncio.Task[None]) -> None:
         """Wait for work on the disk, but not for a disk that hangs. The work goes on if the waiter is cancelled."""
-        await asyncio.wait([self._start(each) for each in work], timeout=LONGEST_WAIT)
+        await asyncio.wait(work, timeout=LONGEST_WAIT)
 
     def _start(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         self._tasks.add(task := asyncio.create_task(work))
@@ -253,6 +303,7 @@ class Store:
     async def _watch(self) -> None:
         self.alarms.follow_qualities()
         self.alarms.follow_clock()
+        self._bear_witness()
         self._report_trouble()
 
     def _report_trouble(self) -> None:

@@ -1,0 +1,73 @@
+"""A plant's real outputs: where each is, and which loops and interlocks can move it."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from controllers.channel import OutputChannel
+from controllers.interlock import Interlock
+from controllers.loop import Loop
+from twin.config.devices import DevicePlan, Devices
+from twin.config.plant import Instance, Plant
+from twin.config.wiring import Outputs
+from twin.engine.handover import upstream
+
+_SAY_WHERE = ("host", "port", "serial", "device_id", "url", "namespace")  # of a driver's arguments
+
+
+class RealOutput(NamedTuple):
+    channel: Instance[OutputChannel]
+    place: str  # a digest of its device and address
+    loops: list[Instance[Loop]]
+    interlocks: list[Instance[Interlock]]
+
+    def described(self) -> dict[str, Any]:
+        """In the plain types of JSON."""
+        loops, interlocks = ([tag.name for tag in tags] for tags in (self.loops, self.interlocks))
+        return {"place": self.place, "loops": loops, "interlocks": interlocks}
+
+
+def real_outputs(plant: Plant) -> list[RealOutput]:
+    """At any stage."""
+    found = []
+    for device in plant.extra(Devices).values():
+        where = _where(device.plan)
+        for channel, (_, address) in zip(device.channels, device.plan.channels, strict=True):
+            if isinstance(channel.initial, OutputChannel):
+                tags = [channel.tag, *upstream(plant, [channel.tag], masters=True)]
+                place = re.sub(r" at 0x\w+", "", f"{where} {address} {channel.initial.gain > 0}")
+                loops = [tag for tag in tags if issubclass(tag.block, Loop)]
+                digest = hashlib.sha256(place.encode(errors="replace")).hexdigest()[:16]
+                found.append(RealOutput(channel, digest, loops, _interlocks(plant, tags)))  # type: ignore[arg-type]
+    return found
+
+
+def _where(plan: DevicePlan) -> list[tuple[str, Any]]:
+    """Of a user's own driver, any word or whole number may say where the device is."""
+    plain = sorted((key, value) for key, value in plan.arguments.items() if type(value) in (str, int))
+    return [(key, value) for key, value in plain if key in _SAY_WHERE] or plain
+
+
+def _interlocks(plant: Plant, tags: list[Instance[Any]]) -> list[Instance[Interlock]]:
+    """Those that trip any of an output's tags, or that the output follows, and those that are their causes."""
+    holders = plant.extra(Outputs).holders
+    ahead = [*(holder for tag in tags for holder in holders.get(tag.name, ())), *_read_by(tags[0])]
+    found = dict[Instance[Interlock], None]()
+    while ahead:
+        if issubclass((tag := ahead.pop()).block, Interlock) and tag not in found:
+            found[tag] = None
+            ahead += _read_by(tag)
+    return sorted(found, key=lambda tag: tag.index)
+
+
+def _read_by(block: Instance[Any]) -> Iterator[Instance[Any]]:
+    """The other tags whose values come into a block, also through the blocks that are part of its own tag."""
+    ahead, seen = [block], {block}
+    while ahead:
+        for wire in ahead.pop().wires:
+            if wire.source.tag is not block.tag:
+                yield wire.source.tag
+            elif wire.source not in seen:
+                seen.add(wire.source)
+                ahead.append(wire.source)
