@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import threading
+from contextlib import closing
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -16,8 +17,9 @@ from field.plc import scan_until
 from served import wait_until
 
 from twin.errors import UserError
-from twin.field import Quality
+from twin.field import Quality, Secret
 from twin.field.exchange import Exchange
+from twin.field.upstream import OpcUa
 
 
 @pytest.fixture(scope="module")
@@ -49,6 +51,20 @@ tags:
         return connect(text, partial(Exchange, data_dir=tmp_path))
 
     return start
+
+
+@pytest.fixture
+def driver(upstream, stack, tmp_path):
+    (tmp_path / "password").write_text("secret")
+    login = {"user": "dcs", "password": Secret(file=tmp_path / "password")}
+    url, certificate = f"opc.tcp://127.0.0.1:{upstream.port}", Path(upstream.certificate)
+    made = OpcUa(url, "urn:test:plant", server_certificate=certificate, **login)
+    made.poll, made.timeout, made.data_dir = 0.05, 20, tmp_path
+    return stack.enter_context(closing(made))
+
+
+def last_written(upstream, node):
+    return next((said["value"] for said in upstream.said[::-1] if said.get("node") == node), None)
 
 
 FLOW = "  FT-101: {range: [0, 20], source: {device: dcs, node: Flow}}\n"
@@ -94,6 +110,94 @@ def test_a_value_that_the_nodes_type_cannot_hold_is_refused_and_not_wrapped(join
     engine.write("FV-101.OP", 51)
     scan_until(engine, lambda: quality(engine, "FV-101.OP") == Quality.BAD_CONFIGURATION)
     assert {"node": "s=Switch", "value": True} not in upstream.said
+
+
+def test_more_nodes_than_a_request_a_subscription_or_all_subscriptions_take(driver):
+    nodes = [driver.address(f"T{at}") for at in range(300)]  # there is room to monitor 240
+    driver.connect(nodes)
+    wait_until(lambda: [reading.value for reading in driver.read(nodes).values()] == list(range(300)))
+    aliases = [driver.address(f"ns=3;s=T{at}") for at in range(300)]  # so that the change comes as if from elsewhere
+    assert not driver.write({alias: at + 0.5 for at, alias in enumerate(aliases)})
+    wait_until(lambda: [reading.value - 0.5 for reading in driver.read(nodes).values()] == list(range(300)))
+
+
+def test_elements_and_fields_are_read_and_written_and_the_rest_is_left_alone(join, upstream):
+    engine = join(
+        """
+  TT-101: {range: [0, 99], source: {device: dcs, node: Array, index: 2}}
+  TT-102: {range: [0, 99], source: {device: dcs, node: Matrix, index: [1, 0]}}
+  TT-103: {range: [0, 99], source: {device: dcs, node: Range, field: High}}
+  TT-104: {range: [0, 99], source: {device: dcs, node: Oven, field: limits.High}}
+  TT-105: {range: [0, 99], source: {device: dcs, node: Oven, field: "steps[1]"}}
+  TT-106: {range: [0, 99], source: {device: dcs, node: Oven, field: soak}}
+  TV-101: {target: {device: dcs, node: Array, index: 1}}
+  TV-102: {target: {device: dcs, node: Matrix, index: [0, 2], readback: {node: Matrix, index: [0, 2]}}}
+  TV-103: {target: {device: dcs, node: Oven, field: "zones[1].setpoint", write_whole: true}}
+  XV-104: {type: discrete_output, target: {device: dcs, node: Oven, field: "zones[0].on", write_whole: true}}
+""",
+        "timeout: 20 s, heartbeat: {node: Beats, index: 1, period: 0.1 s}",
+    )
+    assert [engine.read(f"TT-10{at}.PV") for at in range(1, 7)] == [30, 4, 2, 95, 4, 1.5]
+    assert [engine.read(f"{tag}.OP") for tag in ("TV-101", "TV-102", "TV-103", "XV-104")] == [20, 3, 60, True]
+
+    for tag, value in (("TV-101", 25.5), ("TV-102", 77), ("TV-103", 62.5), ("XV-104", False)):
+        engine.write(f"{tag}.OP", value)
+    zones = [{"name": "front", "setpoint": 40, "on": False}, {"name": "the back", "setpoint": 62.5, "on": False}]
+    scan_until(engine, lambda: (last_written(upstream, "Oven") or {}).get("zones") == zones)
+    scan_until(engine, lambda: last_written(upstream, "Array") == [10, 25.5, 30])
+    scan_until(engine, lambda: last_written(upstream, "Matrix") == [1, 2, 77, 4, 5, 6])
+    scan_until(engine, lambda: {"node": "Beats", "value": [7, 2]} in upstream.said)
+    rest = {"label": {"text": "Oven"}, "limits": {"low": 5, "high": 95}, "soak": 1.5}
+    assert rest.items() <= last_written(upstream, "Oven").items()
+    assert engine.read("Device.dcs.BadChannels") == 0
+
+
+def test_an_address_that_misses_says_what_is_there(driver):
+    reasons = {
+        driver.address("Array"): "its value is an array of 3: `index` goes from 0 to 2",
+        driver.address("Array", 3): "its value is an array of 3: `index` goes from 0 to 2",
+        driver.address("Array[1]"): "BadNodeIdUnknown: for an element of an array, give the node Array and an `index`",
+        driver.address("Matrix", 4): "its value is an array of 2 by 3: `index` goes from [0, 0] to [1, 2]",
+        driver.address("Flow", 0): "its value is a single Float, so it has no [0]",
+        driver.address("Range"): "its value is a structure: `field` must name one of Low, High",
+        driver.address("Oven", field="sock"): "its value has no field sock: its fields are label, zones, limits, soak,",
+        driver.address("Oven", field="zones[2].on"): "zones is an array of 2: `field` goes from zones[0] to zones[1]",
+        driver.address("Oven", field="zones[0].name"): "zones[0].name is a String, not a number",
+        driver.address("Oven", 1, "steps"): "its value is a structure, not an array: for an array in it, write "
+        "`field: 'steps[1]'`",
+    }
+    driver.connect(list(reasons))
+    readings = driver.read(list(reasons))
+    refused = driver.write({address._replace(write_whole=bool(address.steps)): 1.0 for address in reasons})
+    for said in (readings, {address._replace(write_whole=False): reading for address, reading in refused.items()}):
+        assert {address: said[address].reason[: len(reason)] for address, reason in reasons.items()} == reasons
+        assert {reading.quality for reading in said.values()} == {Quality.BAD_CONFIGURATION}
+    assert "`index` goes from 0 to 2" in driver.write({driver.address("Array", 3): 1.0}).popitem()[1].reason
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "message"),
+    [
+        ("node: A", "node: A, index: 1", "overlaps"),
+        ("node: i=5, index: 1", "node: i=05, index: [1], write_whole: true", "overlaps"),
+        ("node: A, index: 1", "node: A, index: 1, field: Low, write_whole: true", "overlaps"),
+        ("node: A", "node: B, field: Low", "cannot write one field alone"),
+        ("node: A", "node: B, write_whole: true", "goes with `index` or `field`"),
+        ("node: A", "node: B, index: -1", "counted from 0"),
+        ("node: A", "node: B, index: [1, x]", "counted from 0"),
+        ("node: A", "node: B, field: 'Low.'", "write `field` as"),
+        ("node: A", "node: B, field: '[1]'", "write `field` as"),
+    ],
+)
+def test_outputs_that_overlap_or_cannot_be_written_alone_are_refused(connect, first, second, message):
+    with pytest.raises(UserError, match=message):
+        connect(f"""
+devices:
+  dcs: {{driver: opcua, url: "opc.tcp://127.0.0.1:1", namespace: u}}
+tags:
+  FV-101: {{target: {{device: dcs, {first}}}}}
+  FV-102: {{target: {{device: dcs, {second}}}}}
+""")
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
