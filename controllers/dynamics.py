@@ -46,7 +46,26 @@ def delay(line: DelayLine, value: float, dead_time: float, dt: float) -> float:
     if dead_time <= 0.0:
         line.filled = False
         return value
-    return _shift(line, value, dead_time, dt, dt * math.ceil(dead_time / (dt * (len(line.samples) - 2))))
+    return _shift(line, value, dead_time, dt, _spacing(line, dead_time, dt))
+
+
+def area(line: DelayLine, leaving: float, dead_time: float, dt: float) -> float:
+    """The integral over time of what is in the line, when `delay` has just returned `leaving`."""
+    if dead_time <= 0.0:
+        return 0.0
+    total, later, later_age = 0.0, line.last, 0.0
+    spacing, count = _spacing(line, dead_time, dt), len(line.samples)
+    for back in range(count):
+        age, sample = line.since_newest + back * spacing, line.samples[(line.newest - back) % count]
+        if age >= dead_time:
+            break
+        total += (later + sample) * (age - later_age)
+        later, later_age = sample, age
+    return (total + (later + leaving) * (dead_time - later_age)) / 2.0
+
+
+def _spacing(line: DelayLine, dead_time: float, dt: float) -> float:
+    return dt * math.ceil(dead_time / (dt * (len(line.samples) - 2)))
 
 
 def plug_flow(line: DelayLine, value: float, volume: float, passed: float) -> float:

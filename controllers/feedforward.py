@@ -74,7 +74,7 @@ class Feedforward(Compensator):
         brief.rescaled = loop.rescaled or (fresh and self.factor != factor)
         if loop.initialize or brief.rescaled:
             added, factor = self.added, self.factor
-        brief.applied = (loop.applied - added) / factor
+        brief.applied, brief.shortfall = (loop.applied - added) / factor, loop.shortfall / factor
         slack = 0.0 if self.added == 0.0 and self.factor == 1.0 else 1e-9  # or rounding could stop short of a limit
         brief.low = (loop.low - slack - self.added) / self.factor
         brief.high = (loop.high + slack - self.added) / self.factor

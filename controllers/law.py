@@ -19,10 +19,11 @@ class Brief(Record):
     sp: float = internal()
     span: float = internal(100.0)
     applied: float = internal()  # the output really in use since the last period, after limits and overrides
+    shortfall: float = internal()  # a slave's setpoint less `applied`, which is what the slave achieves
     low: float = internal()
     high: float = internal(100.0)
     valid: bool = internal()  # the PV is usable, and `applied` is known
-    initialize: bool = internal()  # control is being handed over: a law that can should propose `applied`
+    initialize: bool = internal()  # control is being handed over: a law that can should propose `in_use`
     scale: float = internal(1.0)  # the loop's output is scale × the law's + shift
     shift: float = internal()
     rescaled: bool = internal()  # `applied` has jumped, though the output in use has not
@@ -34,6 +35,8 @@ class Proposal(Signal):
     direct: bool = internal()  # the output must rise to bring the PV down
     stepwise: bool = internal()  # the output has only two values, so a handover cannot be eased
     revision: int = internal()  # counts changes of tuning that would move the output
+    excess: float = internal()  # what the limits have cut off
+    leverage: float = internal()  # the change of SP that would raise the output by 1 %; 0 if the law cannot say
 
 
 class Law(Block):
@@ -64,10 +67,22 @@ def restarting(law: Law) -> bool:
     return law.starting or law.loop.rescaled or not usable(law.output)
 
 
+def in_use(law: Law) -> float:
+    """The output that was last taken up, whether or not a slave has achieved it."""
+    return law.loop.applied + law.loop.shortfall
+
+
+def state_gain(law: Law, gain: float) -> None:
+    """Say by how many % a unit of SP moves the output at once, or 0 if that says nothing of the PV at a limit."""
+    gain *= law.loop.scale
+    law.output.leverage = 1.0 / gain if abs(gain) > 1e-100 else 0.0
+
+
 def propose(law: Law, percent: float) -> None:
     """Answer, within the loop's limits. An answer that is not finite becomes Bad, which sheds the loop."""
     if abs(percent) < 1e300:
         loop = law.loop
+        law.output.excess = loop.scale * (percent - clamp(percent, loop.low, loop.high))
         percent = clamp(percent, loop.low, loop.high)
         if loop.scale != 1.0 or loop.shift != 0.0:
             percent = clamp(loop.scale * percent + loop.shift, 0.0, 100.0)

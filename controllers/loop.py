@@ -9,7 +9,7 @@ from controllers.dynamics import clamp, lag, ramp
 from controllers.fields import Role, internal, reading, setting
 from controllers.law import Brief, Proposal
 from controllers.performance import Totals, accumulate
-from controllers.signals import Demand, Feedback, Force, Quality, Signal, obeys, put, usable
+from controllers.signals import ROUNDING, Demand, Feedback, Force, Origin, Quality, Signal, achieved, obeys, put, usable
 
 MOST_LAWS = 6
 BALANCE_PERIODS = 10
@@ -69,9 +69,15 @@ class Loop(Block):
     op_rate: float = setting(
         0.0, "Fastest change of output by a law; 0 for no limit", unit="%/s", low=0, key="output_rate", node="OPRate"
     )
+    op_rate_up: float = setting(
+        0.0, "Fastest rise; 0 for the output rate", unit="%/s", low=0, key="output_rate_up", node="OPRateUp"
+    )
+    op_rate_down: float = setting(
+        0.0, "Fastest fall; 0 for the output rate", unit="%/s", low=0, key="output_rate_down", node="OPRateDown"
+    )
     pv_filter: float = setting(0.0, "Time constant of the filter on the PV", unit="s", low=0, node="PVFilter")
     pv_tracking: bool = setting(False, "The setpoint follows the PV while no law is in control", node="PVTracking")
-    bypass: bool = setting(False, "In Cascade, pass the master's output straight on")
+    bypass: bool = setting(False, "In Cascade, pass the master's output on: 100 % less it, if direct acting")
     balance_time: float = setting(
         0.0, "How long a handover takes to fade into the law's own output; 0 for ten periods", unit="s", low=0
     )
@@ -92,6 +98,9 @@ class Loop(Block):
     last_op: float = internal()
     has_master: bool = internal()
     powerless: bool = internal()  # SP has no effect just now, as for a ratio with no wild flow
+    unheeded: bool = internal()  # the PV is another loop's output, and that loop is not acting
+    inverts: bool = internal()  # the law was direct acting when the bypass began
+    basis: int = internal()
     sp_from_pv: bool = internal()  # no setpoint was given: take the first usable PV
     low: float = internal()
     span: float = internal(100.0)
@@ -120,10 +129,12 @@ class Loop(Block):
         _move_setpoint(self, dt)
 
         brief = self.brief
-        brief.rescaled = self.blind and self.downstream.value != brief.applied
-        self.blind = self.downstream.unknown
+        applied = achieved(self.downstream)
+        brief.rescaled = (self.blind or self.basis != self.downstream.basis) and applied != brief.applied
+        self.blind, self.basis = self.downstream.unknown, self.downstream.basis
         brief.pv, brief.sp, brief.span = self.pv.value, self.working_sp, self.span
-        brief.applied, brief.low, brief.high = self.downstream.value, self.op_low, self.op_high
+        brief.applied, brief.shortfall = applied, self.downstream.shortfall
+        brief.low, brief.high = self.op_low, self.op_high
         brief.valid = _pv_fit(self) and not self.downstream.unknown
         brief.initialize = _closed_loop(self) and not self.controlling
 
@@ -132,18 +143,25 @@ class Loop(Block):
         if _closed_loop(self) and not usable(proposal):
             self.actual_mode = ActualMode.MANUAL
         _watch_law(self, proposal)
+        if not self.bypass:
+            self.inverts = proposal.direct
 
         # The limits bind the loop's own moves. An output that a trip or the field has put beyond them stays there.
-        output = self.op.value
+        output = asked = self.op.value
         if _closed_loop(self):
             output = _limited(self, _follow_law(self, proposal, dt))
-        elif self.actual_mode == ActualMode.TRACKING:
-            output = self.force.value if self.force.active else _limited(self, self.test.value)
+        elif self.actual_mode == ActualMode.TRACKING and self.force.active:
+            output = self.force.value
+        elif self.actual_mode == ActualMode.TRACKING and self.testing:
+            output = _limited(self, self.test.value)
         elif _bypassed(self) and obeys(self.upstream, self.master):
-            output = _limited(self, self.master.value)
+            output = _limited(self, 100.0 - self.master.value if self.inverts else self.master.value)
         self.controlling = _closed_loop(self)
         put(self.op, output, Quality.GOOD, self.stamp)
+        self.op.origin = _origin(self)
         _report(self)
+        if self.has_master:
+            self.upstream.shortfall = 0.0 if self.starting else _shortfall(self, proposal, asked)
         if not self.starting:
             measured = usable(self.pv) and self.actual_mode != ActualMode.OUT_OF_SERVICE
             error, moved = self.working_sp - self.pv.value, self.op.value - self.last_op
@@ -183,6 +201,8 @@ class Loop(Block):
             self.shed = Shed.IDLE
         if name in ("algorithm", "op", "bypass") or not _closed_loop(self):
             self.controlling = False
+        if name in ("mode", "bypass") and not self.controlling:  # its master may run before it does
+            self.upstream.shortfall = 0.0
         if name in ("sp", "bypass"):
             self.upstream.handshake += 1
         if name == "sp":
@@ -209,6 +229,8 @@ def _mode_in_force(loop: Loop) -> ActualMode:
         return ActualMode.CASCADE
     if not _law_fit(loop):
         return ActualMode.MANUAL
+    if loop.unheeded:
+        return ActualMode.TRACKING
     return ActualMode.CASCADE if cascade else ActualMode.AUTO
 
 
@@ -238,7 +260,21 @@ def _closed_loop(loop: Loop) -> bool:
 
 
 def _tracks_pv(loop: Loop) -> bool:
-    return _bypassed(loop) or (loop.pv_tracking and not _closed_loop(loop) and not loop.testing)
+    waiting = loop.testing or (loop.unheeded and loop.actual_mode == ActualMode.TRACKING)
+    return _bypassed(loop) or (loop.pv_tracking and not _closed_loop(loop) and not waiting)
+
+
+def _tripped_above(loop: Loop) -> bool:
+    in_cascade = loop.actual_mode == ActualMode.CASCADE and obeys(loop.upstream, loop.master)
+    return in_cascade and loop.master.origin == Origin.TRIP
+
+
+def _origin(loop: Loop) -> Origin:
+    if loop.force.active or _tripped_above(loop):
+        return Origin.TRIP
+    if _bypassed(loop):
+        return loop.master.origin
+    return Origin.LAW if loop.controlling else Origin.HELD
 
 
 def _watch_law(loop: Loop, proposal: Proposal) -> None:
@@ -269,7 +305,8 @@ def _move_setpoint(loop: Loop, dt: float) -> None:
         loop.sp_from_pv = False
     elif loop.actual_mode == ActualMode.CASCADE and not loop.bypass and obeys(loop.upstream, loop.master):
         loop.sp = clamp(loop.low + loop.span * loop.master.value / 100.0, loop.sp_low, loop.sp_high)
-    loop.working_sp = loop.sp if loop.starting else ramp(loop.working_sp, loop.sp, loop.sp_rate, dt)
+    at_once = loop.starting or _tripped_above(loop)
+    loop.working_sp = loop.sp if at_once else ramp(loop.working_sp, loop.sp, loop.sp_rate, dt)
 
 
 def _follow_law(loop: Loop, proposal: Proposal, dt: float) -> float:
@@ -287,7 +324,9 @@ def _follow_law(loop: Loop, proposal: Proposal, dt: float) -> float:
         loop.bias = ramp(loop.bias, 0.0, loop.bias_rate, dt)
     loop.revision = proposal.revision
 
-    output = ramp(last, proposal.value + loop.bias, loop.op_rate, dt)
+    output = proposal.value + loop.bias
+    rate = loop.op_rate_up if output > last else loop.op_rate_down
+    output = ramp(last, output, rate if rate > 0.0 else loop.op_rate, dt)
     if loop.downstream.high_limited:
         output = min(output, last)
     if loop.downstream.low_limited:
@@ -309,14 +348,43 @@ def _report(loop: Loop) -> None:
     if upstream.open:
         upstream.handshake += 1
     if _bypassed(loop):
-        upstream.value, upstream.high_limited, upstream.low_limited = loop.op.value, at_high, at_low
-        upstream.unknown = False
+        upstream.value = 100.0 - loop.op.value if loop.inverts else loop.op.value
+        upstream.high_limited, upstream.low_limited = (at_low, at_high) if loop.inverts else (at_high, at_low)
+        upstream.unknown, upstream.basis = False, loop.downstream.basis + 1
     else:
+        upstream.basis = 0
         upstream.unknown = loop.sp_from_pv or (loop.pv_tracking and not _pv_fit(loop))  # SP waits for a PV
         direct = loop.proposals[loop.algorithm].direct
         upstream.value = 100.0 * (loop.working_sp - loop.low) / loop.span
         upstream.high_limited = loop.powerless or loop.sp >= loop.sp_high or (at_low if direct else at_high)
         upstream.low_limited = loop.powerless or loop.sp <= loop.sp_low or (at_high if direct else at_low)
+
+
+def _shortfall(loop: Loop, proposal: Proposal, asked: float) -> float:
+    """External reset: how far, in % of span, SP is beyond the setpoint that the loop really achieves.
+
+    That is the one for which the law would have asked for just the output that takes effect. It is SP itself while
+    nothing holds the loop back, so a free cascade keeps its tuning, and it comes to the PV when something does.
+    `asked` is the last period's output, of which the receiver has told by now.
+    """
+    effect, reached = loop.op.value, achieved(loop.downstream)
+    if abs(asked - reached) > ROUNDING:
+        effect = min(effect, reached) if asked > reached else max(effect, reached)
+    if _bypassed(loop):
+        return effect - loop.op.value if loop.inverts else loop.op.value - effect
+    if loop.powerless or not _pv_fit(loop):
+        return 0.0
+    cut = proposal.value + (loop.bias if loop.controlling else 0.0) - effect + proposal.excess
+    unmet = loop.working_sp - loop.pv.value
+    if usable(proposal) and proposal.leverage != 0.0:
+        unmet = cut * proposal.leverage
+    elif loop.controlling:  # all that is known is whether the output is held back from closing the error
+        if (unmet > 0.0) != proposal.direct:
+            held = cut > ROUNDING or loop.op.value >= loop.op_high
+        else:
+            held = cut < -ROUNDING or loop.op.value <= loop.op_low
+        unmet = unmet if held else 0.0
+    return 100.0 * clamp(unmet, loop.working_sp - loop.low - loop.span, loop.working_sp - loop.low) / loop.span
 
 
 def _require_within(what: str, value: float, low: float, high: float) -> None:

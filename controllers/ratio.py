@@ -2,7 +2,7 @@
 
 from controllers.blocks import Block
 from controllers.fields import inlet, internal, setting
-from controllers.law import Law, abstain, propose
+from controllers.law import Law, abstain, propose, state_gain
 from controllers.signals import Quality, Signal, put, usable
 
 
@@ -14,6 +14,7 @@ class Ratio(Law):
 
     def scan(self, dt: float) -> None:
         if usable(self.wild):
+            state_gain(self, self.wild.value / self.output_gain)
             propose(self, (self.loop.sp * self.wild.value + self.bias - self.output_offset) / self.output_gain)
         else:
             abstain(self)

@@ -53,12 +53,17 @@ class Selector(Station):
                 beyond = value > self.op.value if self.select == Extreme.HIGH else value < self.op.value
                 if usable(demand) and (beyond or self.selected == 0):
                     self.op.value, self.selected = value, index + 1
+            for index in range(self.count):  # several may ask for the same
+                demand = self.demands[index]
+                if usable(demand) and demand.value == self.op.value and demand.origin > self.op.origin:
+                    self.op.origin = demand.origin
 
     def report(self, dt: float) -> None:
         downstream = self.downstream
         for index in range(self.count):
             feedback, demand = self.feedbacks[index], self.demands[index]
             feedback.value, feedback.unknown = downstream.value, downstream.unknown
+            feedback.shortfall, feedback.basis = downstream.shortfall, downstream.basis
             feedback.open = self.actual_mode != ActualMode.AUTO or downstream.open or not usable(demand)
             feedback.high_limited, feedback.low_limited = downstream.high_limited, downstream.low_limited
             feedback.overridden = downstream.overridden

@@ -6,6 +6,7 @@ from controllers.fields import internal
 from controllers.records import Record
 
 NEAR_ENOUGH = 0.01  # %; an output so near to a value has reached it
+ROUNDING = 1e-9  # %; two outputs that differ by less are the same
 
 
 class Quality(IntEnum):
@@ -36,6 +37,14 @@ class Signal(Record):
     time: float = internal()
 
 
+class Origin(IntEnum):
+    """What is behind a demand."""
+
+    HELD = 0  # an operator, a test, or nothing: it does not answer to the process
+    LAW = 1
+    TRIP = 2
+
+
 class Demand(Signal):
     """An output, in % of its receiver's span.
 
@@ -44,6 +53,7 @@ class Demand(Signal):
     """
 
     handshake: int = internal()
+    origin: Origin = internal(Origin.HELD)
 
 
 class Feedback(Record):
@@ -56,6 +66,8 @@ class Feedback(Record):
     low_limited: bool = internal()
     overridden: int = internal()  # a selector has chosen another: 1 if one that asks for less, −1 if for more
     handshake: int = internal(1)  # counts up whenever the sender must start again from `value`
+    shortfall: float = internal()  # `value` less what is achieved, which a slave that is held back cannot make up
+    basis: int = internal()  # changes when `value` jumps though nothing has moved, as when a slave is bypassed
 
 
 class Force(Record):
@@ -77,6 +89,10 @@ def put(signal: Signal, value: float, quality: Quality, time: float) -> None:
 
 def usable(signal: Signal) -> bool:
     return signal.quality < Quality.BAD
+
+
+def achieved(feedback: Feedback) -> float:
+    return feedback.value - feedback.shortfall
 
 
 def obeys(feedback: Feedback, demand: Demand) -> bool:

@@ -6,11 +6,10 @@ from controllers.curves import Curve, interpolate
 from controllers.dynamics import clamp, ramp
 from controllers.fields import internal, setting
 from controllers.loop import ActualMode
-from controllers.signals import NEAR_ENOUGH, Demand, Feedback, Force, obeys, put
+from controllers.signals import NEAR_ENOUGH, ROUNDING, Demand, Feedback, Force, achieved, obeys, put
 from controllers.station import Station, settle_mode
 
 MOST_BRANCHES = 8
-_ROUNDING = 1e-9
 
 
 class Branch(Curve):
@@ -35,6 +34,7 @@ class Splitter(Station):
     master: Demand = internal()
     trip_above: Force = internal()  # a trip further up, with the value that it should bring here
     upstream: Feedback = internal(phase=1)
+    skips: int = internal()  # how often OP has been moved to suit the outputs
     count: int = internal()
     branches: Sequence[Branch] = internal(size=MOST_BRANCHES)
     demands: Sequence[Demand] = internal(size=MOST_BRANCHES)
@@ -43,12 +43,14 @@ class Splitter(Station):
     def scan(self, dt: float) -> None:
         self.unheard, self.upstream.unknown, followed = True, True, False
         low, high = 100.0, 0.0  # beyond these, OP moves no output that is listening
+        basis = 0
         for index in range(self.count):
             branch, feedback = self.branches[index], self.feedbacks[index]
             branch.following = branch.listening and obeys(feedback, self.demands[index]) and not feedback.open
             branch.listening = not feedback.open
             self.unheard, followed = self.unheard and feedback.open, followed or branch.following
             self.upstream.unknown = self.upstream.unknown and feedback.unknown
+            basis += feedback.basis
             if branch.listening:
                 low, high = min(low, branch.x[0]), max(high, branch.x[branch.count - 1])
         settle_mode(self)
@@ -61,10 +63,11 @@ class Splitter(Station):
         else:
             regrouped = _regroup(self, low, high)
             if regrouped != self.op.value:
-                self.op.value = regrouped
+                self.op.value, self.skips = regrouped, self.skips + 1
                 self.upstream.handshake += 1
             elif self.actual_mode == ActualMode.AUTO and obeys(self.upstream, self.master):
-                self.op.value = clamp(self.master.value, low, high)
+                self.op.value, self.op.origin = clamp(self.master.value, low, high), self.master.origin
+        self.upstream.basis = basis + self.skips
 
         for index in range(self.count):
             branch, demand = self.branches[index], self.demands[index]
@@ -74,13 +77,15 @@ class Splitter(Station):
             else:
                 branch.offset = self.feedbacks[index].value - on_curve
                 branch.offset_rate = abs(branch.offset) / self.balance_time
-            demand.handshake = self.feedbacks[index].handshake
+            demand.handshake, demand.origin = self.feedbacks[index].handshake, self.op.origin
             put(demand, clamp(on_curve + branch.offset, 0.0, 100.0), self.op.quality, self.stamp)
 
     def report(self, dt: float) -> None:
         upstream = self.upstream
         upstream.value, upstream.open, upstream.overridden = self.op.value, self.actual_mode != ActualMode.AUTO, 0
         upstream.high_limited, upstream.low_limited = _limited(self, 1), _limited(self, -1)
+        reached = _reached(self, 1)
+        upstream.shortfall = upstream.value - (_reached(self, -1) if reached == self.op.value else reached)
         if upstream.open:
             upstream.handshake += 1
 
@@ -118,7 +123,7 @@ def _work_back(splitter: Splitter) -> float:
         for index in range(splitter.count):
             if splitter.unheard or splitter.branches[index].listening:
                 misfit += abs(_forward(splitter.branches[index], trial) - splitter.feedbacks[index].value)
-        if misfit < least - _ROUNDING:
+        if misfit < least - ROUNDING:
             best, least = trial, misfit
     return best
 
@@ -132,7 +137,7 @@ def _regroup(splitter: Splitter, low: float, high: float) -> float:
                 branch = splitter.branches[index]
                 if branch.following:
                     moved += abs(_forward(branch, trial) - _forward(branch, splitter.op.value))
-            if moved < _ROUNDING:
+            if moved < ROUNDING:
                 return trial
     return clamp(splitter.op.value, low, high)
 
@@ -153,3 +158,27 @@ def _limited(splitter: Splitter, way: int) -> bool:
     if overridden:
         splitter.upstream.value, splitter.upstream.overridden = reached, way
     return not overridden
+
+
+def _reached(splitter: Splitter, way: int) -> float:
+    """The farthest OP, this way, that an output has achieved. It is OP itself while one can make up for the rest."""
+    op, reached = splitter.op.value, -1e300 * way
+    spare = catching_up = False
+    for index in range(splitter.count):
+        branch, feedback = splitter.branches[index], splitter.feedbacks[index]
+        if feedback.open and not splitter.unheard:
+            continue
+        last = branch.count - 1
+        start, end = (branch.x[0], branch.x[last]) if way > 0 else (branch.x[last], branch.x[0])
+        rising = way if branch.y[last] > branch.y[0] else -way
+        stopped = (feedback.high_limited if rising > 0 else feedback.low_limited) or feedback.overridden == rising
+        if (op - start) * way <= 0.0:
+            spare = spare or not stopped
+            continue
+        got_to = op if (end - op) * way > 0.0 else end
+        if (splitter.demands[index].value - achieved(feedback)) * rising > ROUNDING:
+            got_to = _backward(branch, achieved(feedback) - branch.offset)
+            catching_up = catching_up or not stopped
+        reached = max(reached, got_to) if way > 0 else min(reached, got_to)
+    short = 0.0 < (op - reached) * way <= 100.0
+    return reached if short and (catching_up or not spare) else op

@@ -5,7 +5,7 @@ from typing import Any
 from controllers.blocks import Block, Outcome, Refused
 from controllers.fields import Role, internal, reading, setting
 from controllers.loop import ActualMode, Mode
-from controllers.signals import Demand, Force, Quality
+from controllers.signals import Demand, Force, Origin, Quality
 
 
 class Station(Block):
@@ -35,6 +35,7 @@ class Station(Block):
 
 def settle_mode(station: Station) -> None:
     station.op.quality, station.op.time = Quality.GOOD, station.stamp
+    station.op.origin = Origin.TRIP if station.force.active else Origin.HELD
     if station.mode == Mode.OUT_OF_SERVICE and not station.force.active:
         station.actual_mode, station.op.quality = ActualMode.OUT_OF_SERVICE, Quality.BAD_OUT_OF_SERVICE
     elif station.unheard:

@@ -4841,6 +4841,8 @@
       <Reference ReferenceType="i=47">ns=1;s=LoopType.OPLow</Reference>
       <Reference ReferenceType="i=47">ns=1;s=LoopType.OPHigh</Reference>
       <Reference ReferenceType="i=47">ns=1;s=LoopType.OPRate</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.OPRateUp</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.OPRateDown</Reference>
       <Reference ReferenceType="i=47">ns=1;s=LoopType.PVFilter</Reference>
       <Reference ReferenceType="i=47">ns=1;s=LoopType.PVTracking</Reference>
       <Reference ReferenceType="i=47">ns=1;s=LoopType.Bypass</Reference>
@@ -5150,6 +5152,42 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPRateUp" BrowseName="1:OPRateUp" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>OPRateUp</DisplayName>
+    <Description>Fastest rise; 0 for the output rate</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.OPRateUp.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPRateUp.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.OPRateUp" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.OPRateUp</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPRateDown" BrowseName="1:OPRateDown" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>OPRateDown</DisplayName>
+    <Description>Fastest fall; 0 for the output rate</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=LoopType.OPRateDown.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.OPRateDown.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LoopType.OPRateDown" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=LoopType.OPRateDown</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAVariable NodeId="ns=1;s=LoopType.PVFilter" BrowseName="1:PVFilter" ParentNodeId="ns=1;s=LoopType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>PVFilter</DisplayName>
     <Description>Time constant of the filter on the PV</Description>
@@ -5179,7 +5217,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=LoopType.Bypass" BrowseName="1:Bypass" ParentNodeId="ns=1;s=LoopType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Bypass</DisplayName>
-    <Description>In Cascade, pass the master's output straight on</Description>
+    <Description>In Cascade, pass the master's output on: 100 % less it, if direct acting</Description>
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
@@ -5412,6 +5450,11 @@
       <Reference ReferenceType="i=47">ns=1;s=PidType.IntegralGain</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PidType.DerivativeGain</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PidType.TrackingTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Bias</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.Gap</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.GapGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.ErrorSquared</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PidType.LinearShare</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=PidType.Form" BrowseName="1:Form" ParentNodeId="ns=1;s=PidType" DataType="ns=1;s=Form">
@@ -5603,6 +5646,114 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Bias" BrowseName="1:Bias" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Bias</DisplayName>
+    <Description>Manual reset: with no integral action, the output at no error. Default: the output at the start</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.Bias.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.Bias.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Bias.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=PidType.Bias" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.Bias</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Bias.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.Bias" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.Bias</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Gap" BrowseName="1:Gap" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gap</DisplayName>
+    <Description>Errors up to this, on either side of SP, are in the gap</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.Gap.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.Gap.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.Gap" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.Gap</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.GapGain" BrowseName="1:GapGain" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>GapGain</DisplayName>
+    <Description>The share of the gain that acts in the gap</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.GapGain.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.GapGain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.GapGain.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=PidType.GapGain" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.GapGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.GapGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.GapGain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.GapGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.ErrorSquared" BrowseName="1:ErrorSquared" ParentNodeId="ns=1;s=PidType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ErrorSquared</DisplayName>
+    <Description>Multiply the error by its own size, as a share of the span</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.LinearShare" BrowseName="1:LinearShare" ParentNodeId="ns=1;s=PidType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LinearShare</DisplayName>
+    <Description>With error squared: the share of the error that is not squared</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PidType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.LinearShare.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PidType.LinearShare.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.LinearShare.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=PidType.LinearShare" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.LinearShare</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PidType.LinearShare.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PidType.LinearShare" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PidType.LinearShare</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=LiquidFlowPmbcType" BrowseName="1:LiquidFlowPmbcType">
     <DisplayName>LiquidFlowPmbcType</DisplayName>
     <Description>The line's momentum balance, dv/dt = drive − (c + d/f²) v², adapted and inverted each period.</Description>
@@ -5757,17 +5908,28 @@
     <Description>A law with the model K e^(−θs) / ((τ1 s + 1)(τ2 s + 1)), which is driven by the output really applied.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PredictorType.Integrating</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PredictorType.ProcessGain</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PredictorType.Lag</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PredictorType.Lag2</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PredictorType.DeadTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PredictorType.LoadFilter</Reference>
       <Reference ReferenceType="i=45">ns=1;s=ImcType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=SmithType</Reference>
     </References>
   </UAObjectType>
+  <UAVariable NodeId="ns=1;s=PredictorType.Integrating" BrowseName="1:Integrating" ParentNodeId="ns=1;s=PredictorType" DataType="i=1">
+    <DisplayName>Integrating</DisplayName>
+    <Description>The PV ramps, as a level does</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PredictorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAVariable NodeId="ns=1;s=PredictorType.ProcessGain" BrowseName="1:ProcessGain" ParentNodeId="ns=1;s=PredictorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ProcessGain</DisplayName>
-    <Description>K: the PV's change per % of output, with its sign</Description>
+    <Description>K: the PV's change per % of output, with its sign; if integrating, each second</Description>
     <References>
       <Reference ReferenceType="i=40">i=17497</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PredictorType</Reference>
@@ -5785,7 +5947,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=PredictorType.Lag" BrowseName="1:Lag" ParentNodeId="ns=1;s=PredictorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Lag</DisplayName>
-    <Description>τ1: the process's time constant</Description>
+    <Description>τ1: the process's time constant; needed unless it is integrating</Description>
     <References>
       <Reference ReferenceType="i=40">i=17497</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PredictorType</Reference>
@@ -5837,9 +5999,27 @@
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
+  <UAVariable NodeId="ns=1;s=PredictorType.LoadFilter" BrowseName="1:LoadFilter" ParentNodeId="ns=1;s=PredictorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LoadFilter</DisplayName>
+    <Description>If integrating: time constant of the load's estimate; 0 for that of the closed loop</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PredictorType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=PredictorType.LoadFilter.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PredictorType.LoadFilter.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=PredictorType.LoadFilter" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PredictorType.LoadFilter</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=ImcType" BrowseName="1:ImcType">
     <DisplayName>ImcType</DisplayName>
-    <Description>Internal model control, for a self-regulating process.</Description>
+    <Description>Internal model control.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PredictorType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=ImcType.Filter</Reference>
@@ -5865,7 +6045,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=SmithType" BrowseName="1:SmithType">
     <DisplayName>SmithType</DisplayName>
-    <Description>A Smith predictor, for a self-regulating process with a long dead time.</Description>
+    <Description>A Smith predictor, for a process with a long dead time.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=PredictorType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=SmithType.Form</Reference>
@@ -5880,6 +6060,11 @@
       <Reference ReferenceType="i=47">ns=1;s=SmithType.IntegralGain</Reference>
       <Reference ReferenceType="i=47">ns=1;s=SmithType.DerivativeGain</Reference>
       <Reference ReferenceType="i=47">ns=1;s=SmithType.TrackingTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Bias</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.Gap</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.GapGain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.ErrorSquared</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=SmithType.LinearShare</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=SmithType.Form" BrowseName="1:Form" ParentNodeId="ns=1;s=SmithType" DataType="ns=1;s=Form">
@@ -6068,6 +6253,114 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.TrackingTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Bias" BrowseName="1:Bias" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Bias</DisplayName>
+    <Description>Manual reset: with no integral action, the output at no error. Default: the output at the start</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.Bias.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.Bias.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Bias.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=SmithType.Bias" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.Bias</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Bias.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.Bias" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.Bias</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Gap" BrowseName="1:Gap" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Gap</DisplayName>
+    <Description>Errors up to this, on either side of SP, are in the gap</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.Gap.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.Gap.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.Gap" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.Gap</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.GapGain" BrowseName="1:GapGain" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>GapGain</DisplayName>
+    <Description>The share of the gain that acts in the gap</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.GapGain.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.GapGain.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.GapGain.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=SmithType.GapGain" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.GapGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.GapGain.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.GapGain" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.GapGain</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.ErrorSquared" BrowseName="1:ErrorSquared" ParentNodeId="ns=1;s=SmithType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ErrorSquared</DisplayName>
+    <Description>Multiply the error by its own size, as a share of the span</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.LinearShare" BrowseName="1:LinearShare" ParentNodeId="ns=1;s=SmithType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LinearShare</DisplayName>
+    <Description>With error squared: the share of the error that is not squared</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=SmithType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.LinearShare.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=SmithType.LinearShare.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.LinearShare.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=SmithType.LinearShare" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.LinearShare</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SmithType.LinearShare.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=SmithType.LinearShare" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=SmithType.LinearShare</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -7245,11 +7538,21 @@
     <Description>Proposes what a worker or a client last wrote to Demand.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=LawType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=RemoteType.Action</Reference>
       <Reference ReferenceType="i=47">ns=1;s=RemoteType.Timeout</Reference>
       <Reference ReferenceType="i=47">ns=1;s=RemoteType.Demand</Reference>
       <Reference ReferenceType="i=47">ns=1;s=RemoteType.Applied</Reference>
     </References>
   </UAObjectType>
+  <UAVariable NodeId="ns=1;s=RemoteType.Action" BrowseName="1:Action" ParentNodeId="ns=1;s=RemoteType" DataType="ns=1;s=Action" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Action</DisplayName>
+    <Description>Direct: its writer raises the output as the PV rises. A master must know</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=RemoteType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAVariable NodeId="ns=1;s=RemoteType.Timeout" BrowseName="1:Timeout" ParentNodeId="ns=1;s=RemoteType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Timeout</DisplayName>
     <Description>Longest silence of its writer; 0 for no limit</Description>

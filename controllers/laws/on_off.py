@@ -1,7 +1,7 @@
 """On/off control."""
 
 from controllers.fields import internal, setting
-from controllers.law import Law, abstain, propose, restarting
+from controllers.law import Law, abstain, in_use, propose, restarting
 from controllers.laws.pid import Action
 
 LONG_AGO = 1e18
@@ -28,7 +28,7 @@ class OnOff(Law):
     def scan(self, dt: float) -> None:
         loop = self.loop
         self.output.direct, self.output.stepwise = self.action == Action.DIRECT, True
-        is_on = loop.applied > (loop.low + loop.high) / 2.0
+        is_on = in_use(self) > (loop.low + loop.high) / 2.0
         if not self.starting:
             self.unswitched = self.unswitched + dt if is_on == self.was_on else dt
         self.was_on = is_on

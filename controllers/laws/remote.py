@@ -1,7 +1,8 @@
 """A law that is worked out elsewhere."""
 
 from controllers.fields import Role, internal, reading, setting
-from controllers.law import Law, abstain, propose
+from controllers.law import Law, abstain, in_use, propose
+from controllers.laws.pid import Action
 
 
 class Remote(Law):
@@ -13,6 +14,7 @@ class Remote(Law):
 
     law = "remote"
 
+    action: Action = setting(Action.REVERSE, "Direct: its writer raises the output as the PV rises. A master must know")
     timeout: float = setting(0.0, "Longest silence of its writer; 0 for no limit", unit="s", low=0)
     demand: float = reading("The output asked for", unit="%", low=0, high=100, write=Role.OPERATOR)
     applied: float = reading("The output really in use", unit="%", low=0, high=100)
@@ -21,13 +23,13 @@ class Remote(Law):
     withdrawn: bool = internal()  # nobody has written yet, or its worker has failed or is switched off
 
     def scan(self, dt: float) -> None:
-        self.applied = self.loop.applied
+        self.applied, self.output.direct = self.loop.applied, self.action == Action.DIRECT
         if self.starting:
             self.silence, self.withdrawn = 0.0, True
         else:
             self.silence += dt
         if self.starting or self.loop.initialize:
-            self.demand = self.applied
+            self.demand = in_use(self)
         if self.withdrawn or not self.loop.valid or 0.0 < self.timeout < self.silence - 1e-6:
             abstain(self)
         else:

@@ -4,16 +4,17 @@ from typing import Any
 
 from controllers.blocks import Outcome, Refused
 from controllers.fields import internal
-from controllers.laws.pid import Action, Pid
+from controllers.laws.pid import Action, BiasFrom, Pid
 from controllers.predictor import Predictor, predict
 
 _scan_pid = Pid.scan
 
 
 class Smith(Predictor, Pid):
-    """A Smith predictor, for a self-regulating process with a long dead time.
+    """A Smith predictor, for a process with a long dead time.
 
     A PID acts on PV + model without dead time − model with it, and so may be tuned as if there were none.
+    On an integrating process the estimate of the load is its bias, so a gain alone leaves no offset.
     """
 
     law = "smith"
@@ -22,7 +23,9 @@ class Smith(Predictor, Pid):
     was_remodelled: bool = internal()
 
     def scan(self, dt: float) -> None:
-        self.loop.pv += predict(self, dt)
+        self.loop.pv += predict(self, _closed_loop_time(self), dt)
+        if self.integrating:
+            self.bias, self.bias_from = self.balancing, BiasFrom.GIVEN
         if self.remodelled and self.was_remodelled:  # a PID that started afresh in every period would never move
             self.output.revision += 1
         elif self.remodelled:
@@ -33,6 +36,8 @@ class Smith(Predictor, Pid):
     def permit(self, name: str, value: Any) -> None:
         Predictor.permit(self, name, value)
         Pid.permit(self, name, value)
+        if name == "bias" and self.integrating:
+            raise Refused(Outcome.WRONG_MODE, "on an integrating process the bias is the estimate of the load")
 
     def validate(self) -> None:
         if (self.process_gain < 0.0) != (self.action == Action.DIRECT):
@@ -43,3 +48,9 @@ class Smith(Predictor, Pid):
         super().written(name)
         # A new model moves the predicted PV, which the PID must not take for a move of the process.
         self.remodelled = self.remodelled or name in ("process_gain", "lag_2", "dead_time")
+
+
+def _closed_loop_time(smith: Smith) -> float:
+    """Of the gain alone around the integrator, but no less than the model's own times."""
+    speed = abs(smith.process_gain) * smith.gain * 100.0 / smith.loop.span
+    return max(1.0 / speed if speed > 0.0 else 0.0, smith.dead_time + smith.lag + smith.lag_2)

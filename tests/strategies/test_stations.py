@@ -124,7 +124,7 @@ def test_a_fan_out_master_is_stopped_only_when_every_slave_is():
     engine.run(10)
     stopped = engine.read("FIC-100.OP")
     engine.run(1000)
-    assert engine.read("FIC-100.OP") == stopped < 60
+    assert engine.read("FIC-100.OP") <= stopped < 60
 
 
 def test_a_characteriser_shapes_the_output_and_is_worked_backwards_at_the_start():

@@ -162,6 +162,20 @@ def _load_step(probe: Probe, load: str) -> tuple[Step, float]:
     return probe.step_of(point), 5 * NUDGE * scale
 
 
+def _reshaped(plant: Plant) -> list[str]:
+    """Notes on the laws whose gain depends on the error, which the probe has made linear."""
+    laws = [law for law in plant.instances if issubclass(law.block, Pid)]
+    notes = []
+    if names := [law.name for law in laws if law.initial.gap]:
+        notes.append(f"The gap of {', '.join(names[:8])} is left out: the figures hold only for errors far beyond it.")
+    if names := [law.name for law in laws if law.initial.error_squared]:
+        notes.append(
+            f"The error of {', '.join(names[:8])} is not squared here. The figures hold for its plain gain, which it"
+            " has at an error of half the span: nearer to SP it is slower, and farther away less stable."
+        )
+    return notes
+
+
 def _analysis(probe: Probe, from_setpoint: np.ndarray, load: str | None, detuning: float) -> tuple[Analysis, dict]:
     count, period, size = len(from_setpoint), probe.period, NUDGE * probe.loop.span
     pv, op = from_setpoint.T
@@ -206,6 +220,7 @@ def _analysis(probe: Probe, from_setpoint: np.ndarray, load: str | None, detunin
     seen = np.abs(unchecked[(np.abs(unchecked) > 1e-6 * np.abs(unchecked).max()).argmax() :][:delay])
     bound = {"iae": float(seen.sum() * period), "largest_deviation": float(seen.max(initial=0))}
     notes = [f"The load is one unit of {load}." if load else "The load is 1 % added to OP; --load names another."]
+    notes += _reshaped(probe.engine.plant)
     operating_point = {
         "loop": probe.tag.name,
         "algorithm": probe.engine.read(f"{probe.tag.name}.Algorithm"),

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from controllers.laws.pid import Pid
+from controllers.laws.smith import Smith
 from controllers.loop import ActualMode, Loop, Mode
 from twin.config.plant import Instance
 from twin.config.points import Point
@@ -19,6 +21,9 @@ FEWEST_PERIODS, MOST_PERIODS = 256, 2**17
 _NOT_SMOOTH: dict[Any, tuple[str, ...]] = {
     Sensor: ("noise", "resolution"),
     Actuator: ("deadband", "stick_band", "slip_jump"),
+    Loop: ("op_rate", "op_rate_up", "op_rate_down"),
+    Pid: ("gap", "error_squared"),
+    Smith: ("gap", "error_squared"),
 }
 
 Step = Callable[[float], None]  # makes a change of this size

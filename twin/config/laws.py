@@ -5,6 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 from controllers.law import Law
+from controllers.laws.pid import Pid
 from controllers.loop import MOST_LAWS, Loop
 from controllers.predictor import Predictor
 from twin.config import values
@@ -12,6 +13,7 @@ from twin.config.builder import Builder, Keys
 from twin.config.discovery import classes_in, modules_in
 from twin.config.document import Entry, fold
 from twin.config.feedforward import add_feedforward
+from twin.config.mistakes import Mistake
 from twin.config.model_laws import add_model_law, model_law_of
 from twin.config.plant import Instance
 from twin.config.points import Scale
@@ -49,9 +51,6 @@ def add_law(builder: Builder, loop: Instance[Loop], slot: int, entry: Entry, out
     if kind := model_law_of(entry, built_in_laws()):
         return add_model_law(builder, loop, kind, entry, output, partial(attach_law, builder, loop, slot))
     block = _choose(entry, loop.scales["pv"])
-    if issubclass(block, Predictor) and (integrating := entry.keyed().get("integrating")):
-        mend = "Use pid, or pmbc with `model: transfer_function` and `adapted: disturbance`."
-        raise integrating.mistake(f"{block.law} needs a self-regulating process", mend)
     known = ["law", *(["model"] if block.model else []), "feedforward", "schedule", *values.file_fields(block)]
     keys = builder.keys(entry, known)
     law = block()
@@ -70,7 +69,12 @@ def attach_law(builder: Builder, loop: Instance[Loop], slot: int, law: Law, entr
     """Set a law up from its keys, and put it, with any feedforward and schedule, under the loop's faceplate."""
     description = (type(law).__doc__ or "").partition("\n")[0]
     instance = builder.add(fold(entry.key).upper(), law, entry.line, parent=loop, description=description)
-    builder.configure(instance, first_values(keys.get("schedule")) | keys)
+    given = first_values(keys.get("schedule")) | keys
+    builder.configure(instance, given)
+    if isinstance(law, Predictor):
+        _check_model(builder, instance, given)
+    if isinstance(law, Pid) and not (law.reset or law.integral_gain or "bias" in given):
+        law.bias = -0.0  # no file gives this, so a warm restart sees any `bias` that is added as an edit
     wire_inlets(builder, instance, keys)
     if "schedule" in keys:
         add_schedule(builder, instance, keys["schedule"], keys)
@@ -78,6 +82,19 @@ def attach_law(builder: Builder, loop: Instance[Loop], slot: int, law: Law, entr
     instance.wire("loop", briefing, "brief")
     loop.wire(f"proposals.{slot}", instance, "output")
     return instance
+
+
+def _check_model(builder: Builder, law: Instance[Any], keys: Keys) -> None:
+    if law.initial.integrating:
+        if "bias" in keys:
+            raise keys["bias"].mistake("on an integrating process the bias is the estimate of the load", "Remove it.")
+    elif "load_filter" in keys:
+        raise keys["load_filter"].mistake(
+            "this is for an integrating process", "Remove it, or add `integrating: true`."
+        )
+    elif "lag" not in keys:
+        mend = "Give the process's time constant, or `integrating: true`."
+        builder.report(Mistake(law.line, f"{law.name} needs `lag`", mend))
 
 
 def _choose(entry: Entry, pv: Scale) -> type[Law]:

@@ -1,5 +1,7 @@
 """The faceplate, as controllers and ratio stations both have it."""
 
+from controllers.law import Law
+from controllers.laws.pid import Action
 from controllers.loop import Loop, Mode
 from controllers.performance import Performance
 from twin.config.builder import Builder, Keys
@@ -32,3 +34,19 @@ def connect_output(builder: Builder, tag: Instance[Loop], keys: Keys) -> Scale:
     if tag.initial.mode == Mode.CASCADE:
         once_connected(builder, check_master)
     return driven_scale(builder, socket)
+
+
+def check_bypass(builder: Builder, tag: Instance[Loop], keys: Keys) -> None:
+    """A file that starts with a direct-acting slave bypassed may have its master reversed to suit, so it must say."""
+    if "bypass_inverts" in keys:
+        if not tag.initial.bypass:
+            raise keys["bypass_inverts"].mistake("this is for a loop that starts with `bypass: true`", "Remove it.")
+        tag.initial.inverts = keys["bypass_inverts"].flag()
+    elif tag.initial.bypass and not builder.mistakes:
+        law = [child.initial for child in tag.children if issubclass(child.block, Law)][tag.initial.algorithm]
+        if getattr(law, "action", None) == Action.DIRECT or getattr(law, "process_gain", 0.0) < 0.0:
+            builder.warn(
+                keys["bypass"].line,
+                f"{tag.name} is direct acting and starts bypassed, so it passes its master's output on as it is. Add "
+                "`bypass_inverts: true`, or `false` if the master's action has been reversed to suit.",
+            )

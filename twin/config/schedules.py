@@ -36,6 +36,9 @@ def _by_valve(builder: Builder, law: Instance[Any], entry: Entry) -> None:
     schedule = builder.add("Schedule", ValveSchedule(), entry.line, parent=law, description="Gain by the valve's curve")
     builder.configure(schedule, builder.keys(entry, values.file_fields(ValveSchedule)))
     schedule.wire("applied", law.tag, "brief.applied")
+    if isinstance(law.initial, Pid):
+        for name in ("proportional", "bias"):
+            schedule.wire(name, law, name, late=True)
     law.wire("gain_factor", schedule, "factor")
 
 

@@ -64,7 +64,7 @@ def entries(plant: Plant, recorded: Container[str]) -> Iterator[Json | None]:
 
 def _is_drawn(wire: Wire) -> bool:
     """Not those that only pass word of what happens along another line."""
-    return wire.origin.type is not Feedback and wire.destination.name not in ("source_hops", "trip_above")
+    return wire.origin.type is not Feedback and wire.destination.name not in ("source_hops", "trip_above", "watched")
 
 
 def _link(instance: Instance[Any], wire: Wire) -> tuple[str, str, str, str]:

@@ -8,16 +8,17 @@ from twin.config.builder import Builder, Keys
 from twin.config.document import fold
 from twin.config.kinds import AddTag
 from twin.config.laws import add_law, law_entries
-from twin.config.loops import connect_output, set_up_faceplate
+from twin.config.loops import check_bypass, connect_output, set_up_faceplate
+from twin.config.main_loops import watch_main_loop
 from twin.config.plant import Instance
 from twin.config.points import Scale
-from twin.config.steps import Step, put_off, source_point
+from twin.config.steps import Step, once_connected, put_off, source_point
 from twin.config.wiring import Socket, comes_late, offer, wire_point
 
 TELLING_KEYS = ("pv", "algorithms")
 LETTERS = "C"
 REQUIRED = ("pv", "output", "algorithms")
-KEYS = ("pv", "output", "period", "algorithms", *values.file_fields(Loop))
+KEYS = ("pv", "output", "period", "algorithms", "main_loop", "bypass_inverts", *values.file_fields(Loop))
 
 
 def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
@@ -39,6 +40,8 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
         for slot, entry in enumerate(law_entries(keys["algorithms"]).values()):
             with builder.part():
                 add_law(builder, tag, slot, entry, output)
+        check_bypass(builder, tag, keys)
+        once_connected(builder, lambda: watch_main_loop(builder, tag, keys.get("main_loop")))
 
     put_off(builder, tag, Step.MEASURE, measure)
     return tag

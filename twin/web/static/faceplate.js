@@ -14,6 +14,7 @@ import { MODES, alarmSign, inControl, indicator, indicatorOf, reading, showMode,
 
 const [MANUAL, AUTO, CASCADE, INITIALIZING, TRACKING] = [0, 1, 2, 4, 5];
 const ON_THE_FACE = ["PV", "SP", "OP", "Mode", "ActualMode", "Algorithm"];
+const WAITING = "The loop whose valve this one positions is not acting, so the output is held, unless an interlock forces it.";
 const TWIN_GROUPS = { input: "Inputs and disturbances", state: "States", output: "Outputs", parameter: "Parameters" };
 
 export async function faceplate(name, { withTrend }) {
@@ -68,9 +69,11 @@ function loopFace(block, loop) {
   const modes = at.Mode.labels.filter(([code]) => code !== CASCADE || hasMaster).map(([code]) => [code, MODES[code]]);
   const why = h("p.why", { role: "status" });
   let actual;
-  bind(why, [at.ActualMode.name, at.Mode.name, at.PV.name, `${loop.name}.Saturated`], (inForce, asked, pv, saturated) => {
+  const mainLoop = block.children.filter((child) => nodeOf(child) === "MainLoop").map((child) => `${child.name}.Acting`);
+  bind(why, [at.ActualMode.name, at.Mode.name, at.PV.name, `${loop.name}.Saturated`, ...mainLoop], (inForce, asked, pv, saturated, acting) => {
     actual = inForce.value;
-    setText(why, explanation(actual, asked.value, pv, saturated.value));
+    const waiting = actual === TRACKING && asked.value !== MANUAL && acting && !acting.value;
+    setText(why, waiting ? WAITING : explanation(actual, asked.value, pv, saturated.value));
   });
   const row = (name, value) => h("div.point.large", h("span.name", name), value);
   const diagnostics = block.points.filter((point) => point.promoted);
