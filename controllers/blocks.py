@@ -26,6 +26,7 @@ class Outcome(StrEnum):
     TOO_MANY_ARGUMENTS = "too_many_arguments"
     INVALID_ARGUMENT = "invalid_argument"
     FAILED = "failed"
+    TIMED_OUT = "timed_out"
 
 
 class Refused(Exception):

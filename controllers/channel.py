@@ -4,7 +4,7 @@ from enum import IntEnum
 from typing import Any, Self
 
 from controllers.blocks import Block, Outcome, Refused
-from controllers.fields import internal, reading, setting
+from controllers.fields import Role, internal, reading, setting
 from controllers.signals import Quality, Signal, put, usable
 
 
@@ -30,7 +30,7 @@ class Device(Block):
     writes: int = reading("Values written, heartbeats among them")
     connections: int = reading("Connections made")
 
-    process: int = internal()  # the id of the drivers' process
+    process: int = internal()  # the id of the drivers' process; 0 while that does not answer
 
     def restored(self, before: Self) -> None:
         self.load(before.dump())  # the real world does not go back in time
@@ -58,7 +58,8 @@ class Channel(Block):
 class OutputChannel(Channel):
     """The address that an output is written to and read back from."""
 
-    stage: Stage = setting(Stage.CLOSED_LOOP, "Only in ClosedLoop is the output written")
+    stage: Stage = setting(Stage.CLOSED_LOOP, "Only in ClosedLoop is the output written. Raising it forces Manual")
+    displaced: bool = reading("A break left it in another place; write false to clear", write=Role.OPERATOR)
 
     furthest: Stage = internal(Stage.CLOSED_LOOP)  # the stage in the plant file
     held: bool = internal()  # the server is not up yet
@@ -72,7 +73,9 @@ class OutputChannel(Channel):
         _take_sample(self, self.epoch != self.adopted and usable(self.output))
 
     def permit(self, name: str, value: Any) -> None:
-        if value > self.furthest:
+        if name == "displaced" and value:
+            raise Refused(Outcome.OUT_OF_RANGE, "it can only be cleared")
+        if name == "stage" and value > self.furthest:
             raise Refused(Outcome.WRONG_MODE, f"the plant file allows no more than {self.furthest.name.lower()}")
 
 
@@ -80,8 +83,8 @@ def _take_sample(channel: Channel, interrupted: bool) -> None:
     sample, raw = channel.sample, channel.raw
     quality = Quality.BAD_WAITING if interrupted and usable(sample) else sample.quality
     channel.adopted = channel.epoch
-    # A device's clock may be ahead of ours, or step back.
-    time = max(min(sample.time, channel.stamp), raw.time)
+    # A device's clock may be ahead of ours, or step back. Ours may step back too.
+    time = min(max(sample.time, raw.time), channel.stamp)
     if time == raw.time and (quality != raw.quality or (usable(sample) and sample.value != raw.value)):
         time = channel.stamp
     put(raw, sample.value, quality, time)

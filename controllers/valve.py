@@ -7,7 +7,7 @@ from controllers.blocks import Block, Outcome, Refused
 from controllers.channel import Stage
 from controllers.dynamics import clamp
 from controllers.fields import Role, internal, reading, setting
-from controllers.signals import Demand, Feedback, Force, Quality, Signal, obeys, put, usable
+from controllers.signals import Demand, Feedback, Force, Signal, obeys, put, usable
 
 
 class Fail(IntEnum):
@@ -46,7 +46,7 @@ class Valve(Block):
             command = self.force.value
         elif obeys(self.feedback, self.demand):
             command = self.demand.value
-        put(self.op, clamp(command, 0.0, 100.0), Quality.GOOD if connected else self.readback.quality, self.stamp)
+        put(self.op, clamp(command, 0.0, 100.0), self.readback.quality, self.stamp)
 
         self.feedback.value, self.feedback.unknown = self.op.value, not connected
         self.feedback.open = not connected or self.force.active or self.stage == Stage.READ_ONLY

@@ -21,5 +21,6 @@ RUN ["python", "/opt/looptwin/compile_kernels.py"]
 VOLUME /var/lib/looptwin
 EXPOSE 4840 9840
 HEALTHCHECK --interval=10s --timeout=5s --start-period=120s CMD ["python", "/opt/looptwin/healthcheck.py"]
+# No --init is needed, or wanted: as process 1, `twin serve` outlasts a killed server until its outputs are safe.
 ENTRYPOINT ["twin"]
 CMD ["serve", "demo", "--host", "0.0.0.0", "--advertise", "localhost", "--data-dir", "/var/lib/looptwin"]

@@ -13,7 +13,7 @@ services:
     ulimits: {nice: 30}  # lets the scan go before the server
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
-    stop_grace_period: 30s
+    stop_grace_period: 90s
     restart: unless-stopped
 
   prometheus:

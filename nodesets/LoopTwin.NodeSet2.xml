@@ -9060,11 +9060,21 @@
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ChannelType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=OutputChannelType.Stage</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=OutputChannelType.Displaced</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=OutputChannelType.Stage" BrowseName="1:Stage" ParentNodeId="ns=1;s=OutputChannelType" DataType="ns=1;s=Stage" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Stage</DisplayName>
-    <Description>Only in ClosedLoop is the output written</Description>
+    <Description>Only in ClosedLoop is the output written. Raising it forces Manual</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=OutputChannelType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=OutputChannelType.Displaced" BrowseName="1:Displaced" ParentNodeId="ns=1;s=OutputChannelType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Displaced</DisplayName>
+    <Description>A break left it in another place; write false to clear</Description>
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=OutputChannelType</Reference>

@@ -9,7 +9,7 @@ from field.plc import READS, scan_until
 from served import wait_until
 
 from controllers.blocks import Refused
-from controllers.loop import ActualMode
+from controllers.loop import ActualMode, Mode
 from twin.engine.engine import Engine
 from twin.field import Quality
 from twin.field.exchange import Exchange, release_outputs
@@ -187,7 +187,7 @@ def test_advisory_proposes_from_the_output_really_applied(device, connect):
     assert device.written == []
 
 
-def test_an_output_taken_out_of_closed_loop_and_back_does_not_bump(device, connect):
+def test_an_output_taken_out_of_closed_loop_and_back_is_in_manual_and_does_not_bump(device, connect):
     engine = connect(loop_on(device).replace("gain: 0.1, reset: 10 s", "gain: 4, reset: 400 s"))
     engine.write("FV-101.Field.Stage", "Advisory")
     after_polls(engine)
@@ -196,6 +196,10 @@ def test_an_output_taken_out_of_closed_loop_and_back_does_not_bump(device, conne
     engine.run(2000)
     assert engine.read("FIC-101.OP") > 39 and device.written == []
     engine.write("FV-101.Field.Stage", "ClosedLoop")
+    engine.run(10)
+    after_polls(engine)
+    assert (engine.read("FIC-101.Mode"), engine.read("FIC-101.OP"), device.written) == (Mode.MANUAL, 20, [])
+    engine.write("FIC-101.Mode", "Auto")
     scan_until(engine, lambda: device.written)
     assert 2000 <= device.history(0)[0] <= 2020
 

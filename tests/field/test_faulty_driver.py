@@ -3,6 +3,7 @@
 import math
 import sys
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from twin.config.devices import DevicePlan, Output
 from twin.field import Driver, Quality, Reading, guard
 from twin.field.messages import Orders
 from twin.field.poller import Poller
+from twin.field.shutdown import Shutdown
 
 
 @pytest.fixture
@@ -30,7 +32,7 @@ def bench(stack):
             return "valve"
 
         def read(self, addresses):
-            return {"valve": self.first_read() if self is self.made[0] else 40.0}
+            return {"valve": self.first_read() if self is self.made[0] else [40.0, *self.written][-1]}
 
         def write(self, values):
             self.written.append(values["valve"])
@@ -43,14 +45,15 @@ def bench(stack):
         def poller(cls, first_read, stale):
             plan = DevicePlan("bench", cls, {"first_read": first_read}, 0.01, 0.01, 0.0, stale)
             plan.channels, plan.outputs = [("FV-101", "valve")], [Output(0, "valve", 0.0, 100.0, 0.0, True)]
-            return Poller(0, plan, cls.reports.append)
+            cls.plan, cls.guard = plan, guard.Guard(plan, None)
+            return Poller(0, plan, cls.guard, cls.reports.append)
 
     stack.callback(Bench.released.set)
     return Bench
 
 
 def orders(percent, epoch=0):
-    return Orders(np.array([percent], float), np.array([epoch]), np.array([True]))
+    return Orders(np.array([percent], float), np.array([epoch]), np.array([True]), time.monotonic())
 
 
 def test_a_call_that_hangs_is_left_behind_and_a_new_driver_takes_over(bench, monkeypatch):
@@ -67,10 +70,12 @@ def test_a_hung_call_does_not_keep_outputs_from_their_shutdown_state(bench, monk
     monkeypatch.setattr(guard, "SHORTEST_PATIENCE", 600)
     poller = bench.poller(bench.released.wait, stale=0.2)
     poller.take(orders(50))
-    threading.Thread(target=poller.run, daemon=True).start()
+    (polling := threading.Thread(target=poller.run, daemon=True)).start()
     wait_until(lambda: bench.made)
     poller.stop()
-    wait_until(lambda: bench.written == [0])
+    polling.join()
+    assert Shutdown(bench.plan, bench.guard, [True], lambda _: "").run() == []
+    assert bench.written == [0]
 
 
 def test_a_driver_that_exits_is_a_device_that_is_down(bench):

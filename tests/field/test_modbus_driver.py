@@ -17,9 +17,9 @@ from twin.field.modbus import Modbus, merge
 
 @pytest.fixture
 def driver(stack):
-    def make(device=None, addresses=(), **settings):
+    def make(device=None, addresses=(), timeout=20, **settings):
         made = Modbus(**({"host": "127.0.0.1", "port": device.port} if device else {}), **settings)
-        made.timeout = 20
+        made.timeout = timeout
         made.connect(addresses)
         stack.callback(made.close)
         return made
@@ -148,10 +148,9 @@ def test_rtu_devices_share_a_line_and_a_silent_one_does_not_close_it(serial_bus,
     port, devices = serial_bus
     holding, measured = Register("holding", 0), Register("input", 0)
     three, four, absent = (
-        driver(addresses=[address], serial=port, parity="none", device_id=number)
+        driver(addresses=[address], serial=port, parity="none", device_id=number, timeout=0.05 if number == 9 else 20)
         for number, address in ((3, holding), (4, measured), (9, holding))
     )
-    absent.timeout = 0.05
     with pytest.raises(TimeoutError):
         absent.read([holding])
     absent.close()

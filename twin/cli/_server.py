@@ -3,20 +3,20 @@
 import asyncio
 import errno
 import gc
-import logging
-import signal
+import os
 import socket
 import sys
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from twin.cli._signals import on_stop_signal
 from twin.engine.link import Link
 from twin.engine.messages import RunOptions
-from twin.engine.runner import LOG_FORMAT
 from twin.field.exchange import Exchange
-from twin.field.service import serve_field
+from twin.field.service import FieldService
+from twin.logs import drain_output, start_logging
 from twin.opcua.options import OpcUaOptions, port_in_use
 from twin.scenarios.live import live_player
 from twin.store.store import Store
@@ -24,12 +24,12 @@ from twin.web.options import WebOptions
 from twin.web.server import WebServer
 from twin.workers.analyst import Analyst
 from twin.workers.assessment import watch_loops
-from twin.workers.journal import report_worker_commands
 from twin.workers.performance import watch_performance
 from twin.workers.scheduler import run_scheduler
 from twin.workers.supervisor import Supervisor
 from twin.workers.tuning import watch_tuners
 
+SCAN_DIED, OUTPUTS_UNSAFE = 1, 3  # exit statuses
 YOUNG_OBJECTS = 10_000  # Python's own 700 has a first Browse of many nodes look at each of them again and again
 
 
@@ -58,34 +58,39 @@ class Settings:
 
 def run(settings: Settings) -> int:
     """Serve until told to stop, and return the exit status."""
-    logging.basicConfig(format=LOG_FORMAT)
+    start_logging()
     _require_free(settings.host, settings.port)
     return asyncio.run(_serve_until_signalled(settings))
 
 
 async def _serve_until_signalled(settings: Settings) -> int:
-    loop, serving = asyncio.get_running_loop(), asyncio.ensure_future(_serve(settings))
+    unsafe: list[str] = []
+    loop, serving = asyncio.get_running_loop(), asyncio.ensure_future(_serve(settings, unsafe))
+    told_to_stop = False
 
     def stop() -> None:
-        if not serving.cancelling():  # a second signal must not cut the stop short
+        nonlocal told_to_stop
+        if not told_to_stop:  # a second signal must not cut the stop short
             serving.cancel()
+        told_to_stop = True
 
-    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
-        if hasattr(signal, name) and (name != "SIGHUP" or signal.getsignal(signal.SIGHUP) != signal.SIG_IGN):
-            signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stop))
-    try:
+    on_stop_signal(lambda: loop.call_soon_threadsafe(stop))
+    with suppress(asyncio.CancelledError):
         await serving
-    except asyncio.CancelledError:
-        return 0
-    _say("error: the scan's process has died, so the server has stopped.")
-    return 1
+    if not told_to_stop:
+        _say("error: the scan's process has died, so the server has stopped.")
+    if unsafe:
+        _say("error: the server has stopped, but not every output is known to be in its shutdown state.")
+    return OUTPUTS_UNSAFE if unsafe else 0 if told_to_stop else SCAN_DIED
 
 
-async def _serve(settings: Settings) -> None:
+async def _serve(settings: Settings, unsafe: list[str]) -> None:
+    """It adds to `unsafe` what is wrong with the outputs after the stop."""
     player = [partial(live_player, settings.scenario, settings.fault or ())] * bool(settings.scenario or settings.fault)
     async with AsyncExitStack() as services:
         store = services.enter_context(Store(settings.data_dir, fresh=settings.fresh, seed=settings.seed, say=_say))
-        companions = (*store.companions, *player, partial(Exchange, held=True, data_dir=settings.data_dir), Supervisor)
+        exchange = partial(Exchange, held=True, data_dir=settings.data_dir, server=os.getpid())
+        companions = (*store.companions, *player, exchange, Supervisor)
         options = RunOptions(settings.seed, settings.speed, settings.paused, companions=companions)
         link = Link(settings.plant, options, progress=_say)
         services.callback(link.kill)
@@ -106,16 +111,17 @@ async def _serve(settings: Settings) -> None:
         services.callback((analyst := Analyst()).close)
         watch_loops(link, store, scheduler, analyst)
         watch_tuners(link, scheduler, analyst)
-        report_worker_commands(link)
         link.release_events()
         await web.open(store, opcua.security.logins, opcua.counts)
-        modbus = await services.enter_async_context(serve_field(link))  # last: a failed start moves no valve
+        # Last, so that a failed start moves no valve, and so that a stop sees to the outputs before anything else.
+        field = await services.enter_async_context(FieldService(link, settings.data_dir, store.journal.note, unsafe))
+        await asyncio.to_thread(drain_output)  # warnings come before the addresses
         gc.freeze()
         gc.set_threshold(YOUNG_OBJECTS)
         print(f"OPC UA  {opcua.url}  ({opcua.security.summary()})")
         print(f"HTTP    {web.url}/  (the operator page, /metrics and /ready)")
-        if modbus:
-            print(f"Modbus  {modbus}")
+        if field.modbus:
+            print(f"Modbus  {field.modbus}")
         print(f"Data    {store.summary()}")
         print(f"LoopTwin is serving {link.plant.name}: {len(link.plant.tags)} tags. Ctrl-C stops it.", flush=True)
         await link.ended.wait()

@@ -63,6 +63,9 @@ def command(
 ) -> None:
     """Run a plant, and serve it over OPC UA and HTTP."""
     settings = dict(locals())
+    from twin.cli._init import stand_in_for_init
+
+    stand_in_for_init()
     from twin.cli._server import Settings, run
 
     raise typer.Exit(run(Settings(**settings)))

@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 
+from twin.config import values
 from twin.config.builder import Builder, Keys
 from twin.config.document import NUMBER, Entry
 from twin.config.mistakes import Consequence
@@ -36,6 +37,12 @@ class Secret:
         except (OSError, UnicodeError) as error:
             reason = getattr(error, "strerror", "it is not UTF-8")
             raise UserError(f"cannot read the secret in {self.file}: {reason}") from None
+
+
+class Seconds(NamedTuple):
+    """`Annotated[float, Seconds(5)]` is a time with a unit, of at most 5 s."""
+
+    longest: float
 
 
 class _Parameter(NamedTuple):
@@ -94,6 +101,8 @@ def _convert(entry: Entry, kind: Any, folder: Path) -> Any:
         return {str(part): part for part in parts}[entry.word([str(part) for part in parts])]
     if origin is Annotated:
         within = parts[1]
+        if isinstance(within, Seconds):
+            return values.duration(entry, longest=within.longest)
         return entry.whole(within[0], within[-1]) if isinstance(within, range) else _convert(entry, parts[0], folder)
     if kind is Secret:
         return _secret(entry, folder)

@@ -1,22 +1,25 @@
 """The channels that join tags to real devices."""
 
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
 
 from controllers.channel import Channel, OutputChannel, Stage
 from controllers.transmitter import Transmitter
 from controllers.valve import Fail, Valve
 from twin.config import values
+from twin.config.alarms import add_alarm
 from twin.config.arguments import attempt, read_arguments
 from twin.config.builder import Builder, Keys
-from twin.config.devices import Binding, Devices, Output
+from twin.config.devices import TOLERANCE, Binding, Devices, Output
 from twin.config.document import Entry, shorten
 from twin.config.mistakes import Consequence
 from twin.config.plant import Instance
 from twin.errors import suggest
 
+T = TypeVar("T")
 Ends = tuple[float, float]
 PERCENT: Ends = (0.0, 100.0)
+_TARGET_KEYS = ("device", "raw", "stage", "shutdown", "readback", "position", "tolerance")
 _FAIL_POSITIONS = {Fail.CLOSED: 0.0, Fail.OPEN: 100.0, Fail.IN_PLACE: None}
 
 
@@ -45,7 +48,7 @@ def bind_target(builder: Builder, tag: Instance[Any], tag_keys: Keys) -> None:
     """Send an output to a device, and read it back."""
     entry = tag_keys["target"]
     device = _device(builder, entry)
-    address, keys = _address(builder, device, entry, "device", "raw", "stage", "shutdown", "readback", "position")
+    address, keys = _address(builder, device, entry, *_TARGET_KEYS)
     raw = raw_range(keys["raw"]) if "raw" in keys else PERCENT if tag.block is Valve else (0.0, 1.0)
     stage = read_stage(keys["stage"]) if "stage" in keys else device.stage
     if device.stage == Stage.READ_ONLY:
@@ -55,16 +58,23 @@ def bind_target(builder: Builder, tag: Instance[Any], tag_keys: Keys) -> None:
     on_shutdown = shutdown_position(shutdown, fail) if shutdown else fail
     if tag.block is not Valve and on_shutdown not in (None, *PERCENT):
         raise (shutdown or entry).mistake(f"{tag.name} is either on or off", "Write fail, hold, closed or open.")
+    write_only = "readback" in keys and not is_field(keys["readback"]) and keys["readback"].word(["none"]) == "none"
     if stage == Stage.CLOSED_LOOP:
         claim(device, address, tag.name, entry)
         attempt(entry, require_room, address, raw)
-        device.plan.outputs.append(Output(len(device.channels), address, *raw, on_shutdown, tag.block is Valve))
+        tolerance = _percent(keys["tolerance"]) if "tolerance" in keys else TOLERANCE
+        assumed = (on_shutdown if on_shutdown is not None else fail or 0.0) if write_only else None
+        output = Output(len(device.channels), address, *raw, on_shutdown, tag.block is Valve, tolerance, assumed)
+        device.plan.outputs.append(output)
         builder.plant.served["Simulation"].initial.real_outputs = True
 
     held = OutputChannel(stage=stage, furthest=stage)
     _scale(held, raw, PERCENT)
-    read_from = _address(builder, device, keys["readback"])[0] if "readback" in keys else address
-    readback = position = _add(builder, device, tag, "Field", held, read_from)
+    read_from = _address(builder, device, keys["readback"])[0] if "readback" in keys and not write_only else address
+    readback = position = _add(builder, device, tag, "Field", held, read_from, is_read=not write_only)
+    if stage == Stage.CLOSED_LOOP:
+        how = "may not be" if write_only else "is not"
+        add_alarm(builder, readback, "displaced", f"After a break, {tag.name} {how} where it was left")
     if "position" in keys:
         address, position_keys = _address(builder, device, keys["position"], "raw")
         stem = Channel()
@@ -91,6 +101,14 @@ def claim(device: Binding, address: Hashable, writer: str, entry: Entry) -> None
     if (first := device.claims.setdefault(address, writer)) != writer:
         raise entry.mistake(f"this address is already written by {first}", "Give each output its own.")
     attempt(entry, device.driver.claim, address)
+
+
+def vetted_address(builder: Builder, entry: Entry, make: Callable[..., T], arguments: dict[str, Any]) -> T:
+    """An address may have a `doubt`: why it is probably not the one that was meant."""
+    address = attempt(entry, make, **arguments)
+    if doubt := getattr(address, "doubt", ""):
+        builder.warn(entry.line, doubt)
+    return address
 
 
 def raw_range(entry: Entry) -> Ends:
@@ -122,15 +140,21 @@ def _device(builder: Builder, entry: Entry) -> Binding:
 
 def _address(builder: Builder, device: Binding, entry: Entry, *others: str) -> tuple[Hashable, Keys]:
     arguments, keys = read_arguments(builder, device.driver.address, entry, others)
-    return attempt(entry, device.driver.address, **arguments), keys
+    return vetted_address(builder, entry, device.driver.address, arguments), keys
 
 
 def _add(
-    builder: Builder, device: Binding, tag: Instance[Any], name: str, channel: Channel, address: Hashable
+    builder: Builder,
+    device: Binding,
+    tag: Instance[Any],
+    name: str,
+    channel: Channel,
+    address: Hashable,
+    is_read: bool = True,
 ) -> Instance[Any]:
     description = f"{device.plan.name}: {address}"
     instance = builder.add(name, channel, tag.line, parent=tag, description=description, simulated=False)
-    device.plan.channels.append((tag.name, address))
+    device.plan.channels.append((tag.name, address if is_read else None))
     device.channels.append(instance)
     tag.simulated = False
     return instance

@@ -9,6 +9,8 @@ from twin.config.document import Entry
 from twin.config.driver import Driver
 from twin.config.plant import Instance
 
+TOLERANCE = 1.0  # % by which a read-back may differ from what was written, as when a device rounds it
+
 
 class Output(NamedTuple):
     channel: int  # the one that reads it back
@@ -17,6 +19,15 @@ class Output(NamedTuple):
     high: float
     on_shutdown: float | None  # in %; None to hold
     analog: bool
+    tolerance: float = TOLERANCE
+    assumed: float | None = None  # only if it cannot be read back: the % that is shown until it has been written
+
+    def raw(self, percent: float) -> float:
+        return self.low + (self.high - self.low) * min(max(percent, 0.0), 100.0) / 100.0
+
+    def percent(self, raw: float) -> float:
+        """Past an end of its range, an output is at that end."""
+        return min(max(100 * (raw - self.low) / (self.high - self.low), 0.0), 100.0)
 
 
 @dataclass
@@ -30,8 +41,13 @@ class DevicePlan:
     stale: float
     heartbeat: Hashable | None = None
     heartbeat_period: float = 1.0
-    channels: list[tuple[str, Hashable]] = field(default_factory=list)  # each one's tag and address
+    channels: list[tuple[str, Hashable]] = field(default_factory=list)  # each one's tag, and its address or None
     outputs: list[Output] = field(default_factory=list)  # only those that may be written
+
+    @property
+    def addresses(self) -> list[Hashable]:
+        """Those that are read."""
+        return list(dict.fromkeys(address for _, address in self.channels if address is not None))
 
 
 @dataclass

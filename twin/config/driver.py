@@ -22,6 +22,10 @@ class Reading(NamedTuple):
     reason: str = ""  # why it is Bad, for the log
 
 
+class NotAsked(TimeoutError):
+    """Nothing was sent: the device has been silent, and waits while others use the line that it shares."""
+
+
 class Driver(ABC):
     """Talks to one device. Polling, scaling, retries, read-back, stages and health are done for it.
 

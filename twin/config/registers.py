@@ -6,15 +6,18 @@ from collections.abc import Sequence
 from typing import Annotated, Literal, NamedTuple
 
 Table = Literal["coil", "discrete", "holding", "input"]
-Type = Literal["int16", "uint16", "int32", "uint32", "float32", "float", "float64"]
+Type = Literal["int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float", "float64"]
 Order = Literal["big", "little"]
 Offset = Annotated[int, range(65536)]
+Address = Annotated[int, range(500_000)]  # wide enough to tell 400001 what it should be
 DeviceId = Annotated[int, range(256)]
 Bit = Annotated[int, range(16)]
 
 BIT_TABLES = ("coil", "discrete")
 WRITABLE_TABLES = ("coil", "holding")
-_FORMATS = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f", "float64": ">d"}
+_FORMATS = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "int64": ">q", "uint64": ">Q"}
+_FORMATS |= {"float32": ">f", "float64": ">d"}
+_FIRST_DIGITS = {"discrete": 1, "input": 3, "holding": 4}  # of the numbers in manuals, such as 40001
 
 
 class Register(NamedTuple):
@@ -45,6 +48,16 @@ class Register(NamedTuple):
             return -3.4e38, 3.4e38
         count = 2 ** (16 * (self.end - self.offset))
         return (0, count - 1) if self.type.startswith("u") else (-count // 2, count // 2 - 1)
+
+    @property
+    def doubt(self) -> str:
+        number = self.offset - 10_000 * _FIRST_DIGITS.get(self.table, 99)
+        if not 0 < number < 10_000:
+            return ""
+        return (
+            f"addresses count from 0, as on the wire. If {self.offset} is the manual's number, write"
+            f" `{self.table}: {number - 1}`. If it is the address on the wire, as in SunSpec, all is well."
+        )
 
     def cells(self) -> set[tuple[str, int, int]]:
         """Every bit that it takes up."""
@@ -84,10 +97,10 @@ class RegisterMap:
 
     def address(
         self,
-        holding: Offset | None = None,
-        input: Offset | None = None,
-        coil: Offset | None = None,
-        discrete: Offset | None = None,
+        holding: Address | None = None,
+        input: Address | None = None,
+        coil: Address | None = None,
+        discrete: Address | None = None,
         type: Type | None = None,
         bit: Bit | None = None,
         byte_order: Order | None = None,
@@ -98,6 +111,10 @@ class RegisterMap:
         if len(given) != 1:
             raise ValueError("give one of holding, input, coil and discrete, with an address counted from 0")
         table, offset = given[0]
+        if offset > 65535:
+            meant = offset % 100_000 - 1
+            advice = f": for the manual's {offset}, write {meant}" if offset > 100_000 and 0 <= meant < 65536 else ""
+            raise ValueError(f"addresses count from 0 to 65535, as on the wire{advice}")
         if table in BIT_TABLES and (type or bit is not None):
             raise ValueError("a coil or discrete input is one bit, so it takes no `type` or `bit`")
         if bit is not None and type not in (None, "int16", "uint16"):

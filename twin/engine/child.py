@@ -6,12 +6,15 @@ It is a plain subprocess: multiprocessing would run the user's main script again
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, Any
+
+from twin.logs import start_logging
 
 _END = object()
 
@@ -97,6 +100,9 @@ class Parent:
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
         sys.stdout = sys.stderr
+        start_logging()
+        # A service manager signals every process, and the parent leads the stop. SIG_IGN would be inherited.
+        signal.signal(signal.SIGTERM, lambda *_: None)
         with suppress(AttributeError, OSError):
             os.setpriority(os.PRIO_PROCESS, 0, niceness)
 

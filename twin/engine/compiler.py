@@ -4,41 +4,24 @@ Numba's own cache looks only at the file of the outermost function. Here each en
 user's cache folder, named for a digest of all the code and constants that it reaches.
 """
 
-import atexit
 import hashlib
 import os
-import shutil
 import sys
-import tempfile
 import types
 import uuid
 import warnings
 from collections.abc import Callable, Iterator
 from enum import IntEnum
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
-import platformdirs
+
+from twin.engine.cache import cache_folder
 
 _LIBRARIES = {*sys.stdlib_module_names, "numba", "numpy", "scipy"}
 _OPTIONS = {"error_model": "numpy"}  # a division by zero gives a non-finite number, which every block guards against
 _copies: dict[types.FunctionType, Any] = {}
-
-
-@cache
-def cache_folder() -> Path:
-    """Where compiled code is kept: LOOPTWIN_CACHE_DIR, or the user's cache folder, or failing that a temporary one."""
-    folder = Path(os.environ.get("LOOPTWIN_CACHE_DIR") or platformdirs.user_cache_dir("looptwin", appauthor=False))
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        folder = Path(tempfile.mkdtemp(prefix="looptwin-"))
-        atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder
 
 
 class Kernel:

@@ -14,8 +14,9 @@ import numba
 from controllers.blocks import Block
 from controllers.records import WORD, dtype_of
 from controllers.signals import Quality, Signal
+from twin.engine.cache import cache_folder
 from twin.engine.child import Child
-from twin.engine.compiler import Kernel, cache_folder
+from twin.engine.compiler import Kernel
 
 log = logging.getLogger(__name__)
 

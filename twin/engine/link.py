@@ -3,6 +3,7 @@
 import asyncio
 import itertools
 import logging
+import math
 import multiprocessing
 import signal
 import threading
@@ -11,16 +12,18 @@ from collections.abc import Awaitable, Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from controllers.blocks import Outcome
 from twin.config import load_plant
 from twin.config.source import Source, find_source
 from twin.engine import runner
-from twin.engine.commands import Actor, Call, Command, Result
+from twin.engine.commands import SYSTEM, Actor, Call, Command, Executed, Result
+from twin.engine.deadlines import Arrivals, lifetime
 from twin.engine.image import Image
 from twin.engine.messages import (
     Amended,
+    Closing,
     Failed,
     Progress,
     Published,
@@ -36,9 +39,12 @@ from twin.errors import UserError
 log = logging.getLogger(__name__)
 
 STALL_TIME = 2.0
-STOP_TIME = 10.0  # for the scan to make outputs safe
+STOP_TIME = 5.0  # without a word from a scan that was told to stop
+_GLANCE = 0.02
+_LAST_MOMENT = 0.25
 BATCH = 64  # commands applied together; a longer request goes in turns, so that it cannot make a scan late
 
+T = TypeVar("T")
 ResultListener = Callable[[Actor, Sequence[Command], Sequence[Result]], Awaitable[None]]
 
 
@@ -62,11 +68,16 @@ class Link:
         self.on_event: list[Callable[[Any], None]] = []  # called with each Notice, and whatever else the engine emits
         self.on_results: list[ResultListener] = []  # awaited before `submit` returns
         self.ended = asyncio.Event()  # the scan's process has gone
+        self.stopping = False
         self._progress = progress
         self._held_events: list[Any] | None = []
         self._answers: dict[int, asyncio.Future[list[Result]]] = {}
         self._numbers = itertools.count()
         self._heard_at = time.monotonic()
+        self._arrivals = Arrivals()
+        self._tasks: set[asyncio.Future[Any]] = set()  # the event loop does not keep a task alive
+        self._watching: asyncio.Future[None] | None = None
+        self._last_words = 0
         self._sender = ThreadPoolExecutor(1, "scan-sender")  # a stalled scan must not block the event loop
         self._spawn(source, options or RunOptions())
         try:
@@ -89,18 +100,30 @@ class Link:
         except BaseException:
             await self.__aexit__()
             raise
+        self._watching = self._keep(self._arrivals.watch())
         return self
 
     async def __aexit__(self, *_: object) -> None:
+        await self.stop()
+
+    async def stop(self) -> None:
+        """End the scan, waiting for as long as its companions report on their closing. `image` stays as it was."""
+        self.stopping = True
         self._send(Stop())
+        if self._watching:
+            self._watching.cancel()
         if not hasattr(self, "image"):  # it may be compiling, and so not listening
             self._process.terminate()
-        await asyncio.to_thread(self._process.join, STOP_TIME)
+        silence, heard = 0.0, self._last_words
+        while silence < STOP_TIME and not (self.ended.is_set() and self._process.exitcode is not None):
+            await asyncio.sleep(_GLANCE)  # counted, and not timed, since this process may stand still too
+            silence, heard = silence + _GLANCE if heard == self._last_words else 0.0, self._last_words
         self.kill()
 
     def kill(self) -> None:
         self._process.kill()
         self._process.join()
+        self.ended.set()
         self._sender.shutdown(wait=False)
 
     def release_events(self) -> None:
@@ -108,32 +131,70 @@ class Link:
         held, self._held_events = self._held_events or [], None
         self._deliver(held)
 
-    async def submit(self, commands: Sequence[Command], actor: Actor) -> list[Result]:
-        """Apply commands in order, between scans. Returns their results once `image` shows them."""
-        # Shielded: what has been applied must be heard of by the listeners, even if the client has gone.
-        return await asyncio.shield(self._submit(commands, actor))
+    async def submit(self, commands: Sequence[Command], actor: Actor, deadline: float = math.inf) -> list[Result]:
+        """Apply commands in order, between scans. Returns their results once `image` shows them.
 
-    async def _submit(self, commands: Sequence[Command], actor: Actor) -> list[Result]:
+        What the scan has not applied within a command's lifetime is never applied. `deadline` may shorten that, to the
+        time on the monotonic clock at which the client gives up. The server's own commands do not expire.
+        """
+        # Shielded: what has been applied must be heard of by the listeners, even if the client has gone.
+        return await asyncio.shield(self._keep(self._submit(commands, actor, deadline)))
+
+    def arrival(self) -> float:
+        """The time from which to count the patience of a client whose request has just been read."""
+        return self._arrivals.earliest() if self.image.simulation.real_outputs else time.monotonic()
+
+    async def _submit(self, commands: Sequence[Command], actor: Actor, deadline: float) -> list[Result]:
         results: list[Result] = []
         for batch in _batches(commands):
-            results += await self._ask(batch, actor)
-        for listener in self.on_results:
-            await listener(actor, commands, results)
+            if actor == SYSTEM:
+                results += await self._ask(batch, actor, deadline)
+            else:
+                results += await self._ask_in_time(batch, actor, deadline)
+        await self._tell(Executed(actor, list(commands), results))
         return results
 
-    async def _ask(self, batch: list[Command], actor: Actor) -> list[Result]:
+    async def _ask_in_time(self, batch: list[Command], actor: Actor, deadline: float) -> list[Result]:
+        if self.stalled and self.image.simulation.real_outputs and not self.ended.is_set():
+            return [Result(Outcome.WRONG_MODE, "the scan has stalled", time=time.time())] * len(batch)
+        deadline = min(deadline, self.arrival() + lifetime(self.image.simulation))
+        asking = self._keep(self._ask(batch, actor, deadline))
+        # A scan that is heard from will answer: it may be in a long step. An answer on its way gets a last moment.
+        while not (await asyncio.wait([asking], timeout=_LAST_MOMENT))[0]:
+            overdue = self.stalled and not self.image.simulation.paused and time.monotonic() > deadline
+            if overdue and not (await asyncio.wait([asking], timeout=_LAST_MOMENT))[0]:
+                self._keep(self._tell_if_applied(actor, batch, asking))
+                return [Result(Outcome.TIMED_OUT, "the scan has stalled", time=time.time())] * len(batch)
+        return asking.result()
+
+    async def _tell_if_applied(self, actor: Actor, batch: list[Command], asking: Awaitable[list[Result]]) -> None:
+        """The scan may have stalled between applying a command and answering. The journal and the store must know."""
+        results = await asking
+        if any(result.good for result in results):
+            await self._tell(Executed(actor, batch, results))
+
+    async def _tell(self, executed: Executed) -> None:
+        for listener in self.on_results:
+            await listener(*executed)
+
+    async def _ask(self, batch: list[Command], actor: Actor, deadline: float) -> list[Result]:
         if not self.ended.is_set():
             number = next(self._numbers)
             answer = self._answers[number] = asyncio.get_running_loop().create_future()
-            sending = self._sender.submit(self._connection.send, Request(number, batch, actor))
             try:
-                await asyncio.wrap_future(sending)
+                request = Request(number, batch, actor, deadline)
+                await asyncio.wrap_future(self._sender.submit(self._connection.send, request))
                 return await answer
             except OSError:
                 pass
             finally:
                 self._answers.pop(number, None)
         return [Result(Outcome.FAILED, "the scan has stopped", time=time.time())] * len(batch)
+
+    def _keep(self, work: Awaitable[T]) -> "asyncio.Future[T]":
+        self._tasks.add(task := asyncio.ensure_future(work))
+        task.add_done_callback(self._tasks.discard)
+        return task
 
     def _spawn(self, source: Source, options: RunOptions) -> None:
         context = multiprocessing.get_context("spawn")
@@ -168,6 +229,9 @@ class Link:
         elif isinstance(message, Amended):
             self.image.amend(message.records)
             self._announce(message)
+        elif isinstance(message, Closing):
+            self._last_words += 1
+            self._deliver([message.event])
         elif isinstance(message, Progress):
             self._progress(message.text)
         elif isinstance(message, Failed):
@@ -199,6 +263,8 @@ class Link:
             del self._held_events[: -runner.MOST_EVENTS]
             return
         for event in events:
+            if isinstance(event, Executed):
+                self._keep(self._tell(event))
             for listener in self.on_event:
                 _guarded(listener, event)
 

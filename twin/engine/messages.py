@@ -1,5 +1,6 @@
 """What passes between the server's process and the scan's."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from multiprocessing.shared_memory import SharedMemory
@@ -24,6 +25,7 @@ class Request(NamedTuple):
     number: int
     commands: list[Command]
     actor: Actor
+    deadline: float = math.inf  # on the monotonic clock; after it the commands are refused
 
 
 class Released:
@@ -40,6 +42,12 @@ class Progress(NamedTuple):
 
 class Failed(NamedTuple):
     text: str
+
+
+class Closing(NamedTuple):
+    """An event from a companion that is closing. It also shows that the scan is still at work."""
+
+    event: Any
 
 
 class Started(NamedTuple):

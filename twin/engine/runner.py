@@ -1,7 +1,6 @@
 """The scan's process: it keeps time, takes commands between scans, and publishes the image."""
 
 import gc
-import logging
 import queue
 import shutil
 import signal
@@ -21,11 +20,12 @@ from controllers.records import WORD
 from twin.config import load_plant
 from twin.config.plant import Instance
 from twin.config.source import Source
-from twin.engine.commands import Result, Write
+from twin.engine.commands import Command, Result, Write
 from twin.engine.engine import Engine
 from twin.engine.image import Image
 from twin.engine.messages import (
     Amended,
+    Closing,
     Failed,
     Progress,
     Published,
@@ -39,10 +39,11 @@ from twin.engine.messages import (
 from twin.engine.pacing import Pacer
 from twin.engine.priority import go_first
 from twin.errors import UserError
+from twin.logs import drain_output, start_logging
 
-LOG_FORMAT = "%(levelname)s: %(message)s"
 HEARTBEAT = 0.5  # the image is published at least this often, so that the server can tell a pause from a stall
 SLICE = 0.02  # a long step stops for commands this often
+LAST_WORDS_TIME = 2.0
 MOST_EVENTS = 100_000  # kept for a server that has stopped reading
 
 
@@ -51,7 +52,7 @@ def main(connection: Connection, source: Source, options: RunOptions) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches both processes; the server leads the stop
     if hasattr(signal, "SIGHUP"):
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
-    logging.basicConfig(format=LOG_FORMAT)
+    start_logging()
     events: list[Any] = []
     try:
         plant = load_plant(source)
@@ -70,17 +71,32 @@ def main(connection: Connection, source: Source, options: RunOptions) -> None:
             signal.signal(signal.SIGTERM, lambda number, _: terminated.append(number))
             engine.write("Simulation.Speed", options.speed)
             engine.call("Simulation.Pause" if options.paused else "Simulation.Resume")
-            runner = _attach(engine, connection, events)
-            while runner and not terminated and runner.turn():
-                pass
+            if copies := _attach(engine, connection):
+                _run(engine, copies, connection, events, terminated)
     except (UserError, Refused) as error:
         with suppress(OSError):
             connection.send(Failed(str(error)))
     except (EOFError, ConnectionError):
         sys.exit(1)  # the server has died
+    finally:
+        drain_output()
 
 
-def _attach(engine: Engine, connection: Connection, events: list[Any]) -> "Runner | None":
+def _run(engine: Engine, copies: list[Image], connection: Connection, events: list[Any], terminated: list[int]) -> None:
+    gc.freeze()
+    sys.setswitchinterval(0.0005)
+    go_first()
+    with closing(_Sender(connection)) as sender:
+        runner = Runner(engine, copies, connection, sender.send, events)
+        try:
+            while not terminated and runner.turn():
+                pass
+        finally:
+            engine.listeners[:] = [lambda event: sender.send(Closing(event))]
+            engine.close()
+
+
+def _attach(engine: Engine, connection: Connection) -> list[Image] | None:
     """Share the image with the server. Returns None if that says stop instead."""
     size = 2 * WORD * engine.plant.words
     if Path("/dev/shm").is_dir() and shutil.disk_usage("/dev/shm").free < size:
@@ -91,25 +107,26 @@ def _attach(engine: Engine, connection: Connection, events: list[Any]) -> "Runne
         attached = connection.recv()
     finally:
         memory.unlink()  # from here on the memory goes with the processes, however they end
-    if isinstance(attached, Stop):
-        return None
-    gc.freeze()
-    sys.setswitchinterval(0.0005)
-    go_first()
-    return Runner(engine, memory.images(engine.plant), connection, _sender(connection), events)
+    return None if isinstance(attached, Stop) else memory.images(engine.plant)
 
 
-def _sender(connection: Connection) -> Callable[[Any], None]:
-    """Send from a thread, so that a server that has stopped reading cannot hold up the scan."""
-    outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+class _Sender:
+    """Sends from a thread, so that a server that has stopped reading cannot hold up the scan."""
 
-    def send_all() -> None:
+    def __init__(self, connection: Connection) -> None:
+        self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self.send = self._outbox.put
+        self._thread = threading.Thread(target=self._send_all, args=(connection,), daemon=True, name="sender")
+        self._thread.start()
+
+    def close(self) -> None:
+        self.send(None)
+        self._thread.join(LAST_WORDS_TIME)
+
+    def _send_all(self, connection: Connection) -> None:
         with suppress(OSError):
-            while True:
-                connection.send(outbox.get())
-
-    threading.Thread(target=send_all, daemon=True, name="sender").start()
-    return outbox.put
+            while (message := self._outbox.get()) is not None:
+                connection.send(message)
 
 
 class Runner:
@@ -186,7 +203,7 @@ class Runner:
 
     def _answer(self, request: Request) -> None:
         due = self._engine.simulation.scans_due
-        results = [self._engine.execute(command, request.actor) for command in request.commands]
+        results = [self._execute(command, request) for command in request.commands]
         if self._engine.simulation.scans_due < due:
             for _, waiting in self._steps:
                 waiting[-1] = Result(Outcome.WRONG_MODE, "the step was cut short", time=self._engine.now())
@@ -196,6 +213,11 @@ class Runner:
                 self._changed = True  # it may have changed any block
             elif point := self._engine.plant.point(command.name):
                 self._written.add(point.instance)
+
+    def _execute(self, command: Command, request: Request) -> Result:
+        if time.monotonic() > request.deadline:  # its client may have given up, and be surprised by it now
+            return Result(Outcome.TIMED_OUT, "it reached the scan too late, and was dropped", time=self._engine.now())
+        return self._engine.execute(command, request.actor)
 
     def _amend(self) -> None:
         """Answer writes without a copy of the whole image, which on a large plant costs as much as a scan."""

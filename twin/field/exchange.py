@@ -2,36 +2,30 @@
 
 import logging
 import math
+import os
 import time
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from controllers.channel import Stage
-from controllers.records import locate
 from controllers.signals import Quality
 from twin.config.arguments import Secret
 from twin.config.devices import Binding, Devices
-from twin.config.plant import Instance
-from twin.engine.child import Child
 from twin.engine.engine import Companion, Engine
 from twin.errors import UserError
-from twin.field.messages import Health, Orders, Report
+from twin.field.drivers import LAUNCH_TIME, Drivers, make_safe
+from twin.field.messages import Health, Opening, Report
+from twin.field.outputs import RealOutputs, words
 from twin.field.shadows import Alignment
+from twin.field.takeover import Takeover
 
 log = logging.getLogger(__name__)
 
 SHORTEST_PERIOD = 0.01  # of the exchange, in a plant with a quicker scan
-LAUNCH_TIME = 20.0  # the start waits this long at most for each device's first word
 RELAUNCH_PAUSE = 1.0
-CLOSE_TIME = 8.0
 _COUNTS = ("polls", "errors", "writes", "connections")
 
 
-def _words(instances: list[Instance[Any]], path: str) -> NDArray[np.int64]:
-    return np.array([instance.address + locate(instance.block, path).offset for instance in instances], np.int64)
+class StillClosing:
+    """An event: outputs are being made safe."""
 
 
 class _Port:
@@ -42,7 +36,7 @@ class _Port:
         self.record = engine.image.record(binding.instance)
         self._instance = binding.instance
         self._values, self._qualities, self._times, self._epochs = (
-            _words(binding.channels, path) for path in ("sample.value", "sample.quality", "sample.time", "epoch")
+            words(binding.channels, path) for path in ("sample.value", "sample.quality", "sample.time", "epoch")
         )
         self.counted = Health()
         self.heard_at = math.inf  # while it is taken to be alive
@@ -70,27 +64,29 @@ class _Port:
 
 
 class Exchange(Companion):
-    """Runs a plant's devices. With `held`, nothing is written until `release_outputs`."""
+    """Runs a plant's devices. With `held`, nothing is written until `release_outputs`.
 
-    def __init__(self, engine: Engine, held: bool = False, data_dir: Path | None = None) -> None:
+    `server` is the id of the process whose end must make outputs safe, if that is not this one.
+    """
+
+    def __init__(
+        self, engine: Engine, held: bool = False, data_dir: Path | None = None, server: int | None = None
+    ) -> None:
         bindings = list(engine.plant.extra(Devices).values())
         for binding in bindings:
             _require_secrets(binding)
-        self._held, self._data_dir = held, data_dir
+        self._held = held
         self._shadows = Alignment(engine)
         self._ports = [_Port(engine, binding) for binding in bindings]
-        self._every = max(int(SHORTEST_PERIOD / engine.plant.scan), 1)
-        self._period = self._every * engine.plant.scan
+        self._outputs = RealOutputs(engine.plant)
+        self._takeover = Takeover(engine, self._outputs)
+        self._every = 1 if self._takeover.sees_every_scan else max(int(SHORTEST_PERIOD / engine.plant.scan), 1)
+        plans = [binding.plan for binding in bindings]
+        self._opening = Opening(plans, data_dir, self._every * engine.plant.scan, server or os.getpid())
         self._reports: dict[int, tuple[Report, float]] = {}  # the newest of each device, with when it came
-        self._child: Child | None = None
+        self._drivers: Drivers | None = None
         self._launched_at = 0.0
         self._ordered = False
-
-        channels = [binding.channels[output.channel] for binding in bindings for output in binding.plan.outputs]
-        valves = [channel.tag for channel in channels]
-        self._commands, self._qualities = _words(valves, "op.value"), _words(valves, "op.quality")
-        self._epochs, self._stages = _words(channels, "adopted"), _words(channels, "stage")
-        self._holds = _words(channels, "held")
 
     def due(self, scans: int) -> float:
         return scans + self._every - scans % self._every if self._ports else math.inf
@@ -99,67 +95,62 @@ class Exchange(Companion):
         if not self._ports:
             return
         self.hold(engine, self._held)
-        child = self._launch()
-        while len(self._reports) < len(self._ports) and child.alive:
+        drivers = self._launch()
+        while len(self._reports) < len(self._ports) and drivers.alive:
             if time.monotonic() > self._launched_at + LAUNCH_TIME:
                 break
-            child.wait(0.01)
+            drivers.wait(0.01)
         self.before_scan(engine)
 
     def after_start(self, engine: Engine) -> None:
         self._shadows.catch_up()
 
     def before_scan(self, engine: Engine) -> None:
-        assert self._child
-        now, alive = time.monotonic(), self._child.alive
+        assert self._drivers
+        now, alive, has_news = time.monotonic(), self._drivers.alive, False
+        process = self._drivers.pid if self._drivers.answering else 0
         for number, port in enumerate(self._ports):
+            port.record.process = process
             if number in self._reports:
                 report, heard_at = self._reports.pop(number)
-                port.heard_at = heard_at if report.health.connected else math.inf
+                port.heard_at, has_news = heard_at if report.health.connected else math.inf, True
                 port.take(report)
-                port.record.process = self._child.pid
             if now - port.heard_at > port.plan.stale:
                 log.warning("%s: its driver has said nothing for %g s.", port.plan.name, port.plan.stale)
                 port.lose()
             elif not alive and port.heard_at < math.inf:
                 port.lose()
-        if not alive and now > self._launched_at + RELAUNCH_PAUSE:
-            log.error("the drivers' process has died, and is started again.")
+        self._takeover.before_scan(has_news)
+        # With a verdict it has ended because the server has, and this process is about to learn that too.
+        if not alive and not self._drivers.verdict and now > self._launched_at + RELAUNCH_PAUSE:
+            log.error("the drivers' process has %s, and is started again.", self._drivers.fate)
             self._launch()
 
     def after_scan(self, engine: Engine) -> None:
         self._shadows.catch_up()
-        if not self._held and self._child and self._child.keeping_up:
-            self._child.send(self._orders(engine))
+        if not self._held and self._drivers:
+            orders = self._outputs.orders(engine.image)
+            self._takeover.after_scan(orders)
+            self._drivers.order(orders)
             self._ordered = True
 
     def close(self, engine: Engine) -> None:
-        if self._child is None:
-            return
-        if self._ordered:
-            child = self._child if self._child.alive else self._launch()
-            child.send(self._orders(engine))  # for the stages as they are now
-        self._child.finish()
-        self._child.wait(CLOSE_TIME)
+        if self._drivers:
+            orders = self._outputs.stages(engine.image) if self._ordered else None
+            opening = self._opening._replace(last_orders=orders)
+            engine.emit(make_safe(opening, self._drivers, lambda: engine.emit(StillClosing())))
 
     def hold(self, engine: Engine, held: bool) -> None:
-        self._held = engine.image.ints[self._holds] = held
+        self._held = engine.image.ints[self._outputs.holds] = held
 
-    def _launch(self) -> Child:
-        self._child, self._launched_at = Child("twin.field.process", self._hear), time.monotonic()
-        self._child.send(([port.plan for port in self._ports], self._data_dir, self._period))
+    def _launch(self) -> Drivers:
+        self._drivers, self._launched_at = Drivers(self._opening, self._hear), time.monotonic()
         for port in self._ports:
             port.counted, port.heard_at = Health(), self._launched_at + LAUNCH_TIME - port.plan.stale
-        return self._child
+        return self._drivers
 
-    def _hear(self, report: Report | None) -> None:
-        if report:
-            self._reports[report.device] = report, time.monotonic()
-
-    def _orders(self, engine: Engine) -> Orders:
-        floats, ints = engine.image.floats, engine.image.ints
-        percents = np.where(ints[self._qualities] < Quality.BAD, floats[self._commands], np.nan)
-        return Orders(percents, ints[self._epochs], ints[self._stages] == Stage.CLOSED_LOOP)
+    def _hear(self, report: Report) -> None:
+        self._reports[report.device] = report, time.monotonic()
 
 
 def release_outputs(engine: Engine) -> None:

@@ -1,15 +1,23 @@
-"""Getting away from a driver whose call does not return."""
+"""A driver that is not trusted: its answers are checked, and a call that does not return is left behind."""
 
+import math
+from collections.abc import Hashable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from twin.config.devices import DevicePlan
-from twin.config.driver import Driver
+from controllers.signals import Quality
+from twin.config.devices import DevicePlan, Output
+from twin.config.driver import Driver, Reading
+from twin.errors import UserError
 
 SHORTEST_PATIENCE = 10.0  # seconds; an OPC UA handshake may take half of that
 STALE_TIMES = 5
 MOST_STUCK = 20  # calls of one device that are still out; a thread cannot be ended from outside
+FAR_OUTSIDE = 30.0  # % beyond an output's range; 0 mA is 25 % below it
+_UNANSWERED = Reading(quality=Quality.BAD_WAITING, reason="the driver gave no value")
+_NOT_A_NUMBER = Reading(quality=Quality.BAD_SENSOR_FAILURE)
 
 
 class Guard:
@@ -22,8 +30,39 @@ class Guard:
         self._thread = ThreadPoolExecutor(1)
         self._stuck: list[Future[Any]] = []
         self._hurried: Future[None] = Future()
+        self._addresses = plan.addresses
+        self._valves = {output.channel: output for output in plan.outputs if output.analog}
+        self.connected = False
 
-    def call(self, method: str, *arguments: Any) -> Any:
+    def connect(self) -> None:
+        if not self.connected:
+            self._call("connect", self._addresses)
+            self.connected = True
+
+    def disconnect(self) -> None:
+        self.connected = False
+        with suppress(Exception):
+            self._call("close")
+
+    def read(self) -> list[Reading]:
+        """One for each channel."""
+        given = self._call("read", self._addresses)
+        return [
+            _checked(given.get(address, _UNANSWERED), self._valves.get(channel))
+            for channel, (_, address) in enumerate(self._plan.channels)
+        ]
+
+    def write(self, values: dict[Hashable, float]) -> dict[Hashable, Reading]:
+        """What was refused, each with a Bad quality even if the driver gave none."""
+        return {
+            address: reading._replace(
+                quality=reading.quality if reading.quality >= Quality.BAD else Quality.BAD_DEVICE_FAILURE,
+                reason=reading.reason or "refused",
+            )
+            for address, reading in (self._call("write", values) or {}).items()
+        }
+
+    def _call(self, method: str, *arguments: Any) -> Any:
         """Raises what the driver raises, or TimeoutError."""
         if self._driver is None and method == "close":
             return None
@@ -65,3 +104,28 @@ class Guard:
             closer = ThreadPoolExecutor(1)
             self._stuck.append(closer.submit(driver.close))
             closer.shutdown(wait=False)
+
+
+def describe(error: Exception) -> str:
+    expected = isinstance(error, OSError | UserError) and str(error)
+    return str(error).rstrip(".") if expected else repr(error)
+
+
+def _checked(given: float | Reading, output: Output | None) -> Reading:
+    """What a driver gave, made safe for the scan. `output` is the one that starts from this value."""
+    reading = given if isinstance(given, Reading) else Reading(float(given))
+    if reading.time is not None and not math.isfinite(reading.time):
+        reading = reading._replace(time=None)
+    if reading.quality >= Quality.BAD:
+        return reading
+    if not math.isfinite(reading.value):
+        return _NOT_A_NUMBER
+    # Read as uint16, -5 is 65531: taking that up would throw a shut valve wide open. A PLC starts with 0.
+    if output and reading.value != 0:
+        beyond = abs(reading.value - output.raw(output.percent(reading.value)))
+        if 100 * beyond > FAR_OUTSIDE * abs(output.high - output.low):
+            reason = (
+                f"it reads back far outside {output.low:g} to {output.high:g}: check its `raw`, type and word order"
+            )
+            return Reading(quality=Quality.BAD_CONFIGURATION, reason=reason)
+    return reading

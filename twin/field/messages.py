@@ -1,10 +1,15 @@
 """What passes between the scan and the drivers' process. Each message is a whole state, so any may be dropped."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from twin.config.devices import DevicePlan
+
+PULSE = 0.25
 
 
 @dataclass
@@ -37,6 +42,27 @@ class Orders(NamedTuple):
     percents: NDArray[np.float64]  # NaN where there is no command
     epochs: NDArray[np.int64]  # of the read-back that each command started from
     enabled: NDArray[np.bool_]  # its stage is closed loop
+    made_at: float  # on the monotonic clock
 
     def part(self, start: int, end: int) -> "Orders":
-        return Orders(self.percents[start:end], self.epochs[start:end], self.enabled[start:end])
+        return Orders(self.percents[start:end], self.epochs[start:end], self.enabled[start:end], self.made_at)
+
+
+class Opening(NamedTuple):
+    """The first message to the drivers' process."""
+
+    plans: list[DevicePlan]
+    data_dir: Path | None
+    scan: float  # the time between orders
+    server: int  # the id of the process whose end means a stop
+    last_orders: Orders | None = None  # with these it is started only to make outputs safe
+
+
+class Pulse:
+    """The drivers' process runs. It says so every `PULSE` seconds."""
+
+
+class Verdict(NamedTuple):
+    """Its last message: a sentence for each group of outputs that may not be in their shutdown state."""
+
+    unsafe: list[str]

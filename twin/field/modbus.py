@@ -1,18 +1,23 @@
 """The Modbus driver: TCP, and RTU or ASCII on a serial line or through a gateway."""
 
+import struct
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from controllers.signals import Quality
+from twin.config.arguments import Seconds
 from twin.config.driver import Driver, Reading
-from twin.config.registers import BIT_TABLES, WRITABLE_TABLES, DeviceId, Order, Register, RegisterMap
+from twin.config.registers import BIT_TABLES, WRITABLE_TABLES, DeviceId, Order, Register, RegisterMap, Table
 
 if TYPE_CHECKING:
-    from twin.field.modbus_line import Line
+    from twin.field.modbus_line import Line, Tap
 
 MOST_READ_REGISTERS, MOST_READ_BITS = 125, 2000
 MOST_WRITTEN_REGISTERS, MOST_WRITTEN_BITS = 123, 1968
 ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE = 1, 2, 3
+Pause = Annotated[float, Seconds(5)]
+_READ_FUNCTIONS = {"coil": 1, "discrete": 2, "holding": 3, "input": 4}
 _EXCEPTIONS = {
     ILLEGAL_FUNCTION: (Quality.BAD_CONFIGURATION, "illegal function"),
     ILLEGAL_ADDRESS: (Quality.BAD_CONFIGURATION, "illegal data address"),
@@ -32,6 +37,10 @@ class ExceptionAnswer(Exception):
         self.code, self.reading = code, Reading(quality=quality, reason=f"Modbus exception {code}, {meaning}")
 
 
+class WrongEcho(OSError):
+    """A write was answered as if it had been another."""
+
+
 class Modbus(RegisterMap, Driver):
     def __init__(
         self,
@@ -49,6 +58,9 @@ class Modbus(RegisterMap, Driver):
         gap: Annotated[int, range(MOST_READ_REGISTERS)] = 8,
         most_registers: Annotated[int, range(4, MOST_READ_REGISTERS + 1)] = MOST_READ_REGISTERS,
         single_writes: bool = True,
+        pause_after_connect: Pause = 0.0,
+        pause_between_requests: Pause = 0.0,
+        share_connection: bool = True,
     ) -> None:
         super().__init__(byte_order, word_order)
         self._framing = framing or ("rtu" if serial else "tcp")
@@ -58,10 +70,15 @@ class Modbus(RegisterMap, Driver):
             raise ValueError("a serial line has rtu or ascii framing")
         if self._framing != "tcp" and not 1 <= device_id <= 247:
             raise ValueError("on a serial line `device_id` is from 1 to 247; 0 would be heard by every device")
+        if not share_connection and self._framing != "tcp":
+            raise ValueError("devices on one serial line always share it: leave `share_connection` out")
         self._host, self._port, self._serial, self._device_id = host, port, serial, device_id
         self._character = baud, data_bits, parity[0].upper(), stop_bits
         self._gap, self._most, self._single_writes = gap, most_registers, single_writes
-        self._line: Line | None = None
+        between_frames = max(3.5 * 11 / baud, 0.00175) if serial else 0.0
+        self._pauses = pause_after_connect, max(pause_between_requests, between_frames)
+        self._shares = share_connection
+        self._tap: Tap | None = None
         self._blocks: list[list[Register]] = []
 
     def claim(self, address: Register) -> None:
@@ -70,22 +87,20 @@ class Modbus(RegisterMap, Driver):
         self.occupy(address)
 
     def connect(self, addresses: Sequence[Register]) -> None:
-        from twin.field.modbus_line import serial_line, tcp_line  # checking a file does not need pymodbus
-
-        if self._serial:
-            self._line = serial_line(self._serial, self._framing, self._character)
-        else:
-            self._line = tcp_line(self._host, self._port, self._framing, self.timeout)
         self._blocks = list(merge(addresses, self._gap, self._most, MOST_READ_BITS))
+        reads = [_read_request(*_extent(block)) for block in self._blocks]
+        self._tap = self._find_line().join(self._device_id, reads, self.timeout, *self._pauses)
 
     def read(self, addresses: Sequence[Register]) -> dict[Register, float | Reading]:
         readings: dict[Register, float | Reading] = {}
+        if not self._blocks:
+            self._open().ask(None)
         waiting, self._blocks = self._blocks[::-1], []
         while waiting:
             block = waiting.pop()
-            start, end = block[0].offset, max(register.end for register in block)
+            table, start, count = _extent(block)
             try:
-                words = self._open().read(self._device_id, self.timeout, block[0].table, start, end - start)
+                words = self._read(table, start, count)
                 readings |= {one: one.decode(words[one.offset - start : one.end - start]) for one in block}
             except ExceptionAnswer as answer:
                 # One wrong address, or a hole that the block spans, must not spoil the others.
@@ -110,30 +125,71 @@ class Modbus(RegisterMap, Driver):
                     waiting += [[register] for register in block]
                 else:
                     refused[block[0]] = answer.reading
+            except WrongEcho as echo:
+                refused |= dict.fromkeys(block, Reading(quality=Quality.BAD_COMMUNICATION_ERROR, reason=str(echo)))
         return refused
 
     def close(self) -> None:
-        line, self._line = self._line, None
-        if line:
-            line.release()
+        tap, self._tap = self._tap, None
+        if tap:
+            tap.close()
+
+    def _find_line(self) -> "Line":
+        from twin.field.modbus_line import Line, shared_line  # checking a file does not need pymodbus
+        from twin.field.modbus_media import Character, SerialPort, Socket
+
+        if self._serial:
+            port = partial(SerialPort, self._serial, Character(*self._character))
+            return shared_line(self._serial, Line((self._framing, self._character), self._framing, port))
+        line = Line((), self._framing, partial(Socket, self._host, self._port))
+        return shared_line((self._host.lower(), self._port, self._framing), line) if self._shares else line
+
+    def _read(self, table: Table, start: int, count: int) -> Sequence[int]:
+        data = self._ask(_read_request(table, start, count))[2:]
+        if table in BIT_TABLES:
+            return [data[at // 8] >> at % 8 & 1 for at in range(count)]
+        return struct.unpack_from(f">{count}H", data)
 
     def _write(self, first: Register, words: list[int]) -> None:
-        line, asking = self._open(), (self._device_id, self.timeout)
         if first.bit is not None:
             keep = ~first.encode(1)[0] & 0xFFFF
             try:
-                line.mask(*asking, first.offset, keep, words[0])
+                self._ask(struct.pack(">BHHH", 22, first.offset, keep, words[0]))
                 return
             except ExceptionAnswer as answer:
                 if answer.code != ILLEGAL_FUNCTION:
                     raise
-            words = [line.read(*asking, "holding", first.offset, 1)[0] & keep | words[0]]
-        line.write(*asking, first.table, first.offset, words, single=self._single_writes and len(words) == 1)
+            words = [self._read("holding", first.offset, 1)[0] & keep | words[0]]
+        self._ask(_write_request(first, words, single=self._single_writes and len(words) == 1))
 
-    def _open(self) -> "Line":
-        if self._line is None:
+    def _ask(self, request: bytes) -> bytes:
+        if (answer := self._open().ask(request))[0] & 0x80:
+            raise ExceptionAnswer(answer[1])
+        return answer
+
+    def _open(self) -> "Tap":
+        if (tap := self._tap) is None:
             raise ConnectionError("not connected")
-        return self._line
+        return tap
+
+
+def _extent(block: list[Register]) -> tuple[Table, int, int]:
+    return block[0].table, block[0].offset, max(register.end for register in block) - block[0].offset
+
+
+def _read_request(table: Table, start: int, count: int) -> bytes:
+    return struct.pack(">BHH", _READ_FUNCTIONS[table], start, count)
+
+
+def _write_request(first: Register, words: list[int], single: bool) -> bytes:
+    is_coil = first.table == "coil"
+    if single:
+        return struct.pack(">BHH", 5 if is_coil else 6, first.offset, 0xFF00 * words[0] if is_coil else words[0])
+    if is_coil:
+        data = sum(bit << at for at, bit in enumerate(words)).to_bytes((len(words) + 7) // 8, "little")
+    else:
+        data = struct.pack(f">{len(words)}H", *words)
+    return struct.pack(">BHHB", 15 if is_coil else 16, first.offset, len(words), len(data)) + data
 
 
 def merge(registers: Iterable[Register], gap: int, most_registers: int, most_bits: int) -> Iterator[list[Register]]:

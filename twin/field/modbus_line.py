@@ -1,115 +1,252 @@
-"""A connection on which Modbus requests are made, one at a time and never twice."""
+"""A connection on which Modbus requests are made, one at a time and never twice.
+
+RTU and ASCII answers are not numbered, so a late one looks like the answer to the next request, and shifts every
+answer after it. A unit that may still owe one is therefore `in_doubt`, and is believed again only after a marker: a
+read with a function that its tags never use. Answers come in order, so the marker's is the last that it owed.
+"""
 
 import logging
-import socket
+import math
+import struct
 import threading
 import time
-from typing import Any
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
 
-from pymodbus import FramerType
-from pymodbus.client import ModbusSerialClient, ModbusTcpClient
-from pymodbus.exceptions import ConnectionException, ModbusIOException
+from twin.field.modbus import WrongEcho
+from twin.field.modbus_frames import FRAMINGS, READS, Frame
+from twin.field.modbus_media import SerialPort, Socket
+from twin.field.modbus_turns import Sharer, Turns
 
-from twin.config.registers import BIT_TABLES, Table
-from twin.field.modbus import ExceptionAnswer
-from twin.field.sockets import forbid_late_delivery
+MARKER_FUNCTIONS = (2, 1, 4)
+MOST_OWED_MARKERS = 16
+MOST_RECEIVED = 4096  # bytes, of a line that babbles
+GATEWAY_FAILURES = (10, 11)
+SLOW_REFUSAL = 0.1  # a gateway that takes longer to say that a unit is silent has waited for it
 
-_FRAMERS = {"tcp": FramerType.SOCKET, "rtu": FramerType.RTU, "ascii": FramerType.ASCII}
-_READERS = {
-    "coil": "read_coils",
-    "discrete": "read_discrete_inputs",
-    "holding": "read_holding_registers",
-    "input": "read_input_registers",
-}
-_FUNCTIONS = {
-    "read_coils": 1,
-    "read_discrete_inputs": 2,
-    "read_holding_registers": 3,
-    "read_input_registers": 4,
-    "write_coil": 5,
-    "write_register": 6,
-    "write_coils": 15,
-    "write_registers": 16,
-    "mask_write_register": 22,
-}
-_serial_lines: dict[str, "Line"] = {}
-_opening = threading.Lock()
+Medium = Socket | SerialPort
 
-logging.getLogger("pymodbus").setLevel(logging.CRITICAL)  # it would report each retry of a device that is down
+_lines: dict[Hashable, "Line"] = {}
+
+logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
+
+
+@dataclass(eq=False)
+class Unit(Sharer):
+    id: int = 0
+    functions: set[int] = field(default_factory=set)  # that its tags are read with
+    probe: bytes = b""  # one of its own reads
+    in_doubt: bool = True  # an earlier process may have left a request too
+    answers_markers: bool = False
+    dropped_at_markers: int = 0  # connections
+    owed_markers: int = 0
+    last: tuple[bytes, bytes] = (b"", b"")  # request and answer
+
+    @property
+    def can_be_marked(self) -> bool:
+        return self.answers_markers and self.marker is not None
+
+    @property
+    def marker(self) -> int | None:
+        is_upset = self.dropped_at_markers > 1 and not self.answers_markers
+        return None if is_upset else next((one for one in MARKER_FUNCTIONS if one not in self.functions), None)
 
 
 class Line:
-    """A TCP connection is one device's. A serial line is shared by all that name its port."""
+    """One serial port, or one TCP connection. It is never opened again behind the back of a device that uses it."""
 
-    def __init__(self, client: Any, settings: tuple[Any, ...] = (), silence: float = 0.0) -> None:
-        self.client, self.settings, self._silence = client, settings, silence
-        self.turn = threading.Lock()
+    def __init__(self, settings: Hashable, framing: str, open_medium: Callable[[float], Medium]) -> None:
+        self.settings, self._open_medium = settings, open_medium
+        self._units: dict[int, Unit] = {}
+        self._framing, self._turns = FRAMINGS[framing](), Turns(self._units.values())
+        self._medium: Medium | None = None
+        self._opening = threading.Lock()
+        self._pause, self._ready_at, self._opened_at = 0.0, -math.inf, -math.inf
 
-    def read(self, device: int, timeout: float, table: Table, start: int, count: int) -> list[int]:
-        answer = self._ask(_READERS[table], device, timeout, address=start, count=count)
-        words = answer.bits[:count] if table in BIT_TABLES else answer.registers
-        if len(words) != count:
-            raise OSError(f"asked for {count} values at {table} {start}, and got {len(words)}")
-        return words
+    def join(self, device_id: int, reads: list[bytes], timeout: float, first_pause: float, pause: float) -> "Tap":
+        if not self._opening.acquire(timeout=2 * timeout):
+            raise ConnectionError("the connection that it shares cannot be made")
+        try:
+            if self._medium is None:
+                self._medium = self._open_medium(timeout)
+                self._opened_at = time.monotonic()
+                self._framing.received.clear()
+                for unit in self._units.values():
+                    unit.in_doubt = True
+            self._pause, self._ready_at = max(self._pause, pause), max(self._ready_at, self._opened_at + first_pause)
+            unit = self._units.setdefault(device_id, Unit(id=device_id))
+            unit.functions |= {read[0] for read in reads}
+            unit.probe = reads[0] if reads else unit.probe
+            unit.users += 1
+            return Tap(self, self._medium, unit, timeout)
+        finally:
+            self._opening.release()
 
-    def write(self, device: int, timeout: float, table: Table, start: int, words: list[int], single: bool) -> None:
-        function, values = ("write_coil", list(map(bool, words))) if table == "coil" else ("write_register", words)
-        if single:
-            self._ask(function, device, timeout, address=start, value=values[0])
-        else:
-            self._ask(f"{function}s", device, timeout, address=start, values=values)
+    def leave(self, tap: "Tap") -> None:
+        with self._opening:
+            tap.unit.users -= 1
+            if isinstance(tap.medium, Socket) and not any(unit.users for unit in self._units.values()):
+                self._hang_up(tap.medium)
 
-    def mask(self, device: int, timeout: float, address: int, keep: int, bits: int) -> None:
-        self._ask("mask_write_register", device, timeout, address=address, and_mask=keep, or_mask=bits)
-
-    def release(self) -> None:
-        if not self.settings:
-            self.client.close()
-
-    def _ask(self, function: str, device: int, timeout: float, **arguments: Any) -> Any:
-        client = self.client
-        with self.turn:
-            if not client.connected:  # pymodbus would reconnect by itself, and send an old output
-                raise ConnectionError("the connection was lost")
-            client.comm_params.timeout_connect = client.transaction.comm_params.timeout_connect = timeout
-            if self._silence:
-                time.sleep(self._silence)
+    def ask(self, tap: "Tap", request: bytes | None) -> bytes:
+        """The answer, which may be an exception. With no request it only sees whether the connection stands."""
+        unit, is_write = tap.unit, request is not None and request[0] not in READS
+        with self._turns.take(unit, tap.timeout, is_write):
             try:
-                answer = getattr(client, function)(device_id=device, **arguments)
-            except ConnectionException:
-                raise ConnectionError("the connection was lost") from None
-            except ModbusIOException:
-                raise TimeoutError(f"no valid answer within {timeout:g} s") from None
-        # Serial frames are not numbered, so this may be the late answer to an earlier request.
-        if (answered := answer.function_code & 0x7F) != _FUNCTIONS[function]:
-            raise OSError(f"asked with function {_FUNCTIONS[function]}, and got an answer to {answered}")
-        if answer.isError():
-            raise ExceptionAnswer(answer.exception_code)
+                self._drain(tap)
+                if request is None:
+                    return b""
+                if unit.probe and unit.in_doubt and not self._framing.numbered:
+                    self._get_in_step(tap)
+                elif unit.probe and unit.silent and is_write:  # a write that gets no answer costs all the connection
+                    self._exchange(tap, unit.probe)
+                return self._answer_to(tap, request)
+            except OSError as error:
+                unit.in_doubt = True
+                if isinstance(error, ConnectionError):
+                    self._hang_up(tap.medium)
+                raise
+
+    def _answer_to(self, tap: "Tap", request: bytes) -> bytes:
+        unit = tap.unit
+        answer = self._exchange(tap, request)
+        _require_fit(request, answer)
+        is_repeat = request[0] in READS and answer == unit.last[1] and request != unit.last[0]
+        unit.last, unit.owed_markers = (request, answer), 0
+        # The same values again, or the last answer twice: if it is that, the true answer comes before a marker's.
+        if is_repeat and unit.can_be_marked and not self._framing.numbered and self._pass_marker(tap) - {answer}:
+            raise OSError("it answered twice")
         return answer
 
+    def _get_in_step(self, tap: "Tap") -> None:
+        unit = tap.unit
+        self._exchange(tap, unit.probe)  # whatever that gives is not believed
+        for _ in range(min(unit.owed_markers, MOST_OWED_MARKERS) + 1):  # an old marker's answer proves nothing
+            if self._pass_marker(tap) and not unit.can_be_marked:
+                raise OSError("its answers come late")
+            if not unit.can_be_marked:
+                break
+        unit.in_doubt = False
 
-def tcp_line(host: str, port: int, framing: str, timeout: float) -> Line:
-    client = ModbusTcpClient(host, port=port, framer=_FRAMERS[framing], retries=0)
-    try:
-        client.socket = connection = socket.create_connection((host, port), timeout)
-    except OSError as error:
-        raise ConnectionError(f"cannot connect to {host}:{port}: {error.strerror or error}") from None
-    forbid_late_delivery(connection)
-    return Line(client)
+    def _pass_marker(self, tap: "Tap") -> set[bytes]:
+        """The answers that come before a marker's. For a unit that ignores markers, those within its timeout."""
+        unit, marker, strays = tap.unit, tap.unit.marker, set[bytes]()
+        try:
+            if marker:
+                self._send(tap, struct.pack(">BHH", marker, 0, 1))
+                unit.owed_markers += 1
+            for frame in self._listen(tap):
+                if frame.function == marker:
+                    unit.answers_markers, unit.owed_markers = True, unit.owed_markers - 1
+                    return strays
+                strays.add(frame.pdu)
+        except ConnectionError:
+            unit.dropped_at_markers += 1
+            raise
+        if unit.can_be_marked:
+            raise self._no_answer(tap)
+        return strays
+
+    def _exchange(self, tap: "Tap", request: bytes) -> bytes:
+        self._send(tap, request)
+        unit, sent_at = tap.unit, time.monotonic()
+        for frame in self._listen(tap):
+            if self._framing.numbered or frame.function != unit.marker:
+                is_gateways = frame.pdu[0] & 0x80 and frame.pdu[1] in GATEWAY_FAILURES
+                unit.silent = bool(is_gateways) and time.monotonic() - sent_at > SLOW_REFUSAL
+                return frame.pdu
+        raise self._no_answer(tap, is_write=request[0] not in READS)
+
+    def _no_answer(self, tap: "Tap", is_write: bool = False) -> TimeoutError:
+        tap.unit.silent = True
+        # The kernel would go on trying to deliver a write; and where nobody answers, the connection may be dead.
+        if isinstance(tap.medium, Socket) and (is_write or not self._turns.anyone_answers):
+            self._hang_up(tap.medium)
+        return TimeoutError(f"no valid answer within {tap.timeout:g} s")
+
+    def _send(self, tap: "Tap", request: bytes) -> None:
+        time.sleep(max(self._ready_at - time.monotonic(), 0.0))
+        self._drain(tap)
+        tap.medium.send(self._framing.wrap(Frame(tap.unit.id, request)))
+
+    def _listen(self, tap: "Tap") -> Iterator[Frame]:
+        """The unit's answers, until its timeout has passed."""
+        deadline, is_last_look = time.monotonic() + tap.timeout, False
+        while not is_last_look:
+            left = deadline - time.monotonic()
+            is_last_look = left <= 0  # this process may have stood still, with the answer waiting
+            self._receive(tap, max(left, 0.0))
+            while frame := self._framing.cut(self._units):
+                if frame.unit == tap.unit.id:
+                    yield frame
+                else:
+                    self._note_stray(frame)
+
+    def _drain(self, tap: "Tap") -> None:
+        if not tap.is_open:
+            raise OSError("not connected")
+        if tap.medium is not self._medium:
+            raise ConnectionError("the connection was lost")
+        was_in_doubt = tap.unit.in_doubt
+        self._receive(tap, 0.0)
+        while frame := self._framing.cut(self._units):
+            self._note_stray(frame)
+        self._framing.received.clear()
+        if tap.unit.in_doubt and not was_in_doubt:
+            raise OSError("an answer came that was not asked for")
+
+    def _receive(self, tap: "Tap", wait: float) -> None:
+        if data := tap.medium.receive(wait):
+            self._framing.received += data
+            del self._framing.received[:-MOST_RECEIVED]
+            self._ready_at = max(self._ready_at, time.monotonic() + self._pause)
+
+    def _note_stray(self, frame: Frame) -> None:
+        unit = self._units[frame.unit]
+        if frame.function == unit.marker:
+            unit.answers_markers = True
+        elif frame.pdu != unit.last[1] and not self._framing.numbered:
+            unit.in_doubt = True
+
+    def _hang_up(self, medium: Medium) -> None:
+        medium.close()
+        if self._medium is medium:
+            self._medium = None
 
 
-def serial_line(port: str, framing: str, character: tuple[int, int, str, int]) -> Line:
-    baud, bits, parity, stop_bits = character
-    with _opening:
-        if port not in _serial_lines:
-            coding: dict[str, Any] = {"baudrate": baud, "bytesize": bits, "parity": parity, "stopbits": stop_bits}
-            client = ModbusSerialClient(port, framer=_FRAMERS[framing], retries=0, **coding)
-            between_frames = max(3.5 * 11 / baud, 0.00175)
-            _serial_lines[port] = Line(client, (framing, character), between_frames)
-        line = _serial_lines[port]
-    if line.settings != (framing, character):
-        raise ConnectionError(f"another device uses {port} with other line settings")
-    with line.turn:
-        if not line.client.connect():
-            raise ConnectionError(f"cannot open {port}: is it there, free, and yours to use, with these settings?")
-    return line
+class Tap:
+    """One device's use of a line, from `connect` to `close`."""
+
+    def __init__(self, line: Line, medium: Medium, unit: Unit, timeout: float) -> None:
+        self._line, self.medium, self.unit, self.timeout = line, medium, unit, timeout
+        self.is_open = True
+
+    def ask(self, request: bytes | None) -> bytes:
+        return self._line.ask(self, request)
+
+    def close(self) -> None:
+        self.is_open = False
+        self._line.leave(self)
+
+
+def shared_line(place: Hashable, line: Line) -> Line:
+    """The line that is at this place already, or else the one given."""
+    found = _lines.setdefault(place, line)
+    if found.settings != line.settings:
+        raise ConnectionError(f"another device uses {place} with other line settings")
+    return found
+
+
+def _require_fit(request: bytes, answer: bytes) -> None:
+    function, address, count = struct.unpack_from(">BHH", request)
+    if (answered := answer[0] & 0x7F) != function:
+        raise OSError(f"asked with function {function}, and got an answer to {answered}")
+    if answer[0] & 0x80:
+        return
+    if function in READS:
+        size = 2 * count if function > 2 else (count + 7) // 8
+        # Some devices fill bits up to a whole register.
+        if len(answer) - 2 < answer[1] or not size <= answer[1] <= size + (function <= 2 and size % 2):
+            raise OSError(f"asked for {size} bytes at {address}, and got {min(answer[1], len(answer) - 2)}")
+    elif not answer.startswith(echo := request if function == 22 else request[:5]):
+        raise WrongEcho(f"the answer was {answer.hex(' ')}, and should have been {echo.hex(' ')}")

@@ -1,40 +1,123 @@
-"""The drivers' process: a thread for each device. It outlives the scan for as long as it takes to make outputs safe."""
+"""The drivers' process: a thread for each device. It outlives the scan and the server until outputs are safe."""
 
 import logging
 import os
-import signal
 import threading
 import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from twin.engine.child import Parent
-from twin.engine.runner import LOG_FORMAT
+from twin.field.guard import Guard
+from twin.field.messages import PULSE, Opening, Orders, Pulse, Report, Verdict
+from twin.field.ownership import Ownership
 from twin.field.poller import Poller
+from twin.field.shutdown import Shutdown
+from twin.logs import drain_output
 
 log = logging.getLogger(__name__)
 
 NICENESS = -5  # where that is allowed: after the scan, and before the server and its clients
+FAREWELL_TIME = 1.0  # for what does not bear on outputs: closing connections, and the last words
+
+
+class Outbox:
+    """Holds the newest message of each kind, so that a scan that has stopped reading holds up no device."""
+
+    def __init__(self, parent: Parent) -> None:
+        self._waiting: dict[Any, Any] = {}
+        self._changed = threading.Condition()
+        self.speaker = _started(partial(self._speak, parent))
+
+    def put(self, message: Report | Pulse | Verdict) -> None:
+        with self._changed:
+            self._waiting[message.device if isinstance(message, Report) else type(message)] = message
+            self._changed.notify()
+
+    def _speak(self, parent: Parent) -> None:
+        message = None
+        while not isinstance(message, Verdict):
+            with self._changed:
+                self._changed.wait_for(lambda: self._waiting)
+                message = self._waiting.pop(next(iter(self._waiting)))
+            parent.send(message)
+
+
+class Site:
+    def __init__(self, parent: Parent, opening: Opening) -> None:
+        self._parent, self._opening, self._plans = parent, opening, opening.plans
+        self._outbox, self._ownership = Outbox(parent), Ownership(opening.server, opening.plans)
+        self._drivers = [Guard(plan, opening.data_dir) for plan in self._plans]
+        self._pollers = [
+            Poller(number, plan, self._drivers[number], self._outbox.put, opening.scan)
+            for number, plan in enumerate(self._plans)
+        ]
+        self._unsafe: list[str] = []
+
+    def run(self) -> None:
+        if last_orders := self._opening.last_orders:
+            self._hand_out(last_orders)
+            self._stop()
+        threads = [_started(partial(self._look_after, number)) for number in range(len(self._plans))]
+        if not last_orders:
+            listener = _started(self._listen)
+            while listener.is_alive() and not self._ownership.is_orphan():  # a frozen scan would not tell us
+                self._beat(listener)
+            self._stop()
+        farewell = time.monotonic() + FAREWELL_TIME
+        for plan, thread in zip(self._plans, threads, strict=True):
+            acts = any(output.on_shutdown is not None for output in plan.outputs)
+            while thread.is_alive() and (acts or time.monotonic() < farewell):
+                self._ownership.is_orphan()
+                self._beat(thread)
+        for sentence in self._unsafe:
+            log.error("%s", sentence)
+        drain_output()
+        self._outbox.put(Verdict(self._unsafe))
+        for last in (self._outbox.speaker, _started(self._ownership.release)):
+            last.join(FAREWELL_TIME)
+
+    def _beat(self, awaited: threading.Thread) -> None:
+        self._outbox.put(Pulse())
+        awaited.join(PULSE)
+
+    def _listen(self) -> None:
+        claimed = False
+        while (orders := self._parent.receive()) is not None:
+            if not claimed:
+                self._ownership.claim()
+                claimed = True
+            self._hand_out(orders)
+
+    def _hand_out(self, orders: Orders) -> None:
+        start = 0
+        for plan, poller in zip(self._plans, self._pollers, strict=True):
+            poller.take(orders.part(start, start := start + len(plan.outputs)))
+
+    def _stop(self) -> None:
+        for poller in self._pollers:
+            poller.stop()
+
+    def _look_after(self, number: int) -> None:
+        plan, poller = self._plans[number], self._pollers[number]
+        try:
+            poller.run()
+        finally:
+            enabled = poller.orders.enabled.tolist() if poller.orders else []
+            objection = partial(self._ownership.objection, plan)
+            self._unsafe.extend(Shutdown(plan, self._drivers[number], enabled, objection).run())
+
+
+def _started(work: Callable[[], None]) -> threading.Thread:
+    (thread := threading.Thread(target=work, daemon=True)).start()
+    return thread
 
 
 def main() -> None:
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a service manager signals every process; the scan leads the stop
     parent = Parent(NICENESS)
-    logging.basicConfig(format=LOG_FORMAT)
-    plans, data_dir, scan = parent.receive() or ([], None, 0.0)
-    pollers = [Poller(number, plan, parent.send, data_dir, scan) for number, plan in enumerate(plans)]
-    threads = [threading.Thread(target=poller.run, daemon=True) for poller in pollers]
-    for thread in threads:
-        thread.start()
-    while (orders := parent.receive()) is not None:
-        start = 0
-        for plan, poller in zip(plans, pollers, strict=True):
-            poller.take(orders.part(start, start := start + len(plan.outputs)))
-    for poller in pollers:
-        poller.stop()
-    stopped_at = time.monotonic()
-    for plan, thread in zip(plans, threads, strict=True):
-        thread.join(stopped_at + plan.timeout * (6 if plan.outputs else 1) - time.monotonic())
-        if thread.is_alive() and any(output.on_shutdown is not None for output in plan.outputs):
-            log.error("%s: it did not answer in time, so its outputs may not be in their shutdown state.", plan.name)
+    if opening := parent.receive():
+        Site(parent, opening).run()
     os._exit(0)  # a driver may have left threads of its own
 
 

@@ -25,6 +25,7 @@ from twin.errors import UserError
 
 MOST_CLIENTS = 32
 SLOWEST_FRAME = 10.0  # seconds for the rest of a request, and for the client to take its answer
+CLIENT_PATIENCE = 1.0  # Modbus does not say when a client gives up, and most do after a second
 ANY_DEVICE = (0, 255)  # the ids with which a TCP client means the server itself
 UPSCALE, DOWNSCALE = (22 - 4) / 16, (3.2 - 4) / 16  # the currents of a failed transmitter, as shares of its span
 _HEADER = struct.Struct(">HHHB")
@@ -77,9 +78,10 @@ class Registers:
             held = self._raw(mapping)
             if held is None or register.decode(register.encode(held)) != register.decode(given):  # PLCs write each scan
                 writes.append(Write(point.name, min(max(value, low), high) if point.kind is Kind.FLOAT else value))
-        for result in await self._link.submit(writes, actor) if writes else []:
+        deadline = self._link.arrival() + CLIENT_PATIENCE
+        for result in await self._link.submit(writes, actor, deadline) if writes else []:
             if not result.good:
-                denied = result.outcome in (Outcome.WRONG_MODE, Outcome.FAILED)
+                denied = result.outcome in (Outcome.WRONG_MODE, Outcome.FAILED, Outcome.TIMED_OUT)
                 return ExcCodes.DEVICE_FAILURE if denied else ExcCodes.ILLEGAL_VALUE
         return None
 

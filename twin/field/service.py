@@ -2,41 +2,92 @@
 
 import asyncio
 import os
-import select
-from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from collections.abc import Callable
+from contextlib import AsyncExitStack, suppress
+from pathlib import Path
+from typing import Any, Self
+
+import psutil
 
 from controllers.channel import Device
+from twin.config.devices import Devices
 from twin.config.sections.modbus import ServedDevice
 from twin.engine.commands import SYSTEM, Invoke
 from twin.engine.link import Link
-from twin.field.exchange import CLOSE_TIME, release_outputs
+from twin.field.drivers import make_safe
+from twin.field.exchange import release_outputs
+from twin.field.messages import Opening, Verdict
+from twin.field.outputs import RealOutputs
+from twin.field.ownership import find_process, is_running
+
+ORPHAN_TIME = 3.0  # for the drivers of a dead scan to finish by themselves
 
 
-@asynccontextmanager
-async def serve_field(link: Link) -> AsyncIterator[str]:
-    """Serve the `modbus` section, if any, and yield its address. Let an Exchange that is `held` write.
+class FieldService:
+    """Serves the `modbus` section, if any, and lets an Exchange that is `held` write.
 
-    Enter this last, when nothing else can fail the start.
+    Leaving it stops the scan and makes outputs safe. What then may not be safe goes to `note`, and into `unsafe`.
     """
-    devices, address = link.plant.of_type(Device), ""
-    async with AsyncExitStack() as services:
-        if link.plant.extra(ServedDevice).mappings:
-            from twin.field.served import serve_modbus  # a plant without that section does without pymodbus
 
-            address = await services.enter_async_context(serve_modbus(link))
-        if devices:
-            await link.submit([Invoke(release_outputs)], SYSTEM)
-        try:
-            yield address
-        finally:
-            if devices and link.ended.is_set():
-                await asyncio.to_thread(_outwait, link.image.record(devices[0]).process)
+    def __init__(self, link: Link, data_dir: Path | None, note: Callable[[str], None], unsafe: list[str]) -> None:
+        self._link, self._data_dir, self._note, self._unsafe = link, data_dir, note, unsafe
+        self._devices = link.plant.of_type(Device)
+        self._services = AsyncExitStack()
+        self._verdict: Verdict | None = None
+        self._drivers: psutil.Process | None = None
+        self.modbus = ""  # the address that is served
 
+    async def __aenter__(self) -> Self:
+        async with self._services:
+            if self._link.plant.extra(ServedDevice).mappings:
+                from twin.field.served import serve_modbus  # a plant without that section does without pymodbus
 
-def _outwait(process: int) -> None:
-    """The scan has died, and the drivers are making outputs safe. In a container our exit would end them."""
-    with suppress(AttributeError, OSError):
-        handle = os.pidfd_open(process)
-        select.select([handle], [], [], CLOSE_TIME)
-        os.close(handle)
+                self.modbus = await self._services.enter_async_context(serve_modbus(self._link))
+            if self._devices:
+                self._link.on_event.append(self._hear)
+                self._link.on_image.append(self._note_drivers)
+                self._services.push_async_callback(self._stop)
+                await self._link.submit([Invoke(release_outputs)], SYSTEM)
+            self._services = self._services.pop_all()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self._services.aclose()
+
+    async def _stop(self) -> None:
+        stopping = asyncio.ensure_future(self._make_safe())
+        while not stopping.done():
+            with suppress(asyncio.CancelledError):  # a signal that comes now asks for nothing but this
+                await asyncio.shield(stopping)
+
+    async def _make_safe(self) -> None:
+        await self._link.stop()
+        verdict = self._verdict
+        if verdict is None:  # the scan was dead or frozen, and its drivers may be either too
+            plant = self._link.plant
+            plans = [binding.plan for binding in plant.extra(Devices).values()]
+            orders = RealOutputs(plant).stages(self._link.image)
+            await self._end_orphan()
+            opening = Opening(plans, self._data_dir, plant.scan, os.getpid(), orders)
+            verdict = await asyncio.to_thread(make_safe, opening, None)
+        self._unsafe.extend(verdict.unsafe)
+        for sentence in verdict.unsafe:
+            self._note(sentence)
+
+    async def _end_orphan(self) -> None:
+        for _ in range(round(ORPHAN_TIME / 0.05)):
+            if not is_running(self._drivers):
+                return
+            await asyncio.sleep(0.05)
+        assert self._drivers
+        with suppress(psutil.Error):
+            self._drivers.kill()
+
+    def _hear(self, event: Any) -> None:
+        if isinstance(event, Verdict):
+            self._verdict = event
+
+    def _note_drivers(self) -> None:
+        pid = self._link.image.record(self._devices[0]).process
+        if pid and (self._drivers is None or self._drivers.pid != pid):
+            self._drivers = find_process(pid)

@@ -28,6 +28,7 @@ STATUS_OF_OUTCOME = {
     Outcome.TOO_FEW_ARGUMENTS: Status.BadArgumentsMissing,
     Outcome.TOO_MANY_ARGUMENTS: Status.BadTooManyArguments,
     Outcome.INVALID_ARGUMENT: Status.BadInvalidArgument,
+    Outcome.TIMED_OUT: Status.BadTimeout,
 }
 
 

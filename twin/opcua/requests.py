@@ -1,13 +1,13 @@
 """A request on its way through the server."""
 
 import asyncio
+import math
 import struct
 import time
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from controllers.blocks import Outcome
 from twin.engine.commands import Command, Result
 from twin.opcua.wire import Fault, Reader, Status
 
@@ -34,6 +34,7 @@ class Request:
         _, self.handle, self.diagnostics = self.body.unpack(_HEADER_MIDDLE)
         self.body.byte_string()  # AuditEntryId
         self.timeout = self.body.uint32() / 1000
+        self._deadline = server.link.arrival() + self.timeout if self.timeout else math.inf
         _, has_body = self.body.key(), self.body.boolean()  # AdditionalHeader
         if has_body:
             self.body.byte_string()
@@ -65,11 +66,8 @@ class Request:
         """Send commands to the engine in the name of the session's user, as they stand at this moment."""
         if self.session.closed:
             raise Fault(Status.BadSessionClosed)
-        if self.server.stalled and self.server.link.image.simulation.real_outputs:
-            # It would wait, and then move a valve long after its client had given up.
-            return [Result(Outcome.WRONG_MODE, "the scan has stalled")] * len(commands)
         self.finish()  # waiting is not work
-        results = await self.server.link.submit(commands, self.session.actor)
+        results = await self.server.link.submit(commands, self.session.actor, self._deadline)
         self.start_slice()
         return results
 

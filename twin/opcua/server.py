@@ -226,7 +226,8 @@ class Server:
         if self.link.stalled and not self.link.image.simulation.paused:  # a paused plant's values do not age
             self._silent_checks += 1
             if self._silent_checks == _STALL_CHECKS:
-                log.warning("The scan has stalled. Until it goes on, OPC UA serves its last values as Uncertain.")
+                if not self.link.stopping:
+                    log.warning("The scan has stalled. Until it goes on, OPC UA serves its last values as Uncertain.")
                 self.subscriptions.on_image()
 
     def _follow_trust(self) -> None:

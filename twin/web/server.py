@@ -6,6 +6,7 @@ from typing import Self
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
+from controllers.channel import Device
 from twin.engine.link import Link
 from twin.store.store import Store
 from twin.store.users import Logins
@@ -77,7 +78,11 @@ class WebServer:
         return await handler(request)
 
     async def _ready(self, _: web.Request) -> web.Response:
-        return web.Response(status=503, text="stalled\n") if self._link.stalled else web.Response(text="ready\n")
+        if self._link.stalled:
+            return web.Response(status=503, text="stalled\n")
+        if not self._link.image.array(Device)["process"].all():
+            return web.Response(status=503, text="no drivers\n")
+        return web.Response(text="ready\n")
 
     async def _metrics(self, request: web.Request) -> web.Response:
         await self._access.require_reader(request)

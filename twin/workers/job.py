@@ -14,6 +14,7 @@ from twin.config.points import Point
 from twin.config.workers import WorkerPlan
 from twin.engine.child import Child
 from twin.engine.commands import Actor, Command, Executed, Result, Write
+from twin.engine.deadlines import LIFETIME
 from twin.engine.engine import Engine
 from twin.engine.image import no_such_point
 from twin.errors import UserError
@@ -41,6 +42,8 @@ class Job:
         self._deadline = math.inf
         self._rest, self._rest_until = 0.0, -math.inf
         self._real_time = False
+        self._attended_at = math.inf
+        self._outdated = False  # the scan has stood still since the run began, and the plant has moved on
         self._child: Child | None = None
         self._launch()
 
@@ -73,7 +76,9 @@ class Job:
 
     def attend(self, patience: float) -> None:
         """Answer the run that is under way, and take its result."""
-        until = time.monotonic() + patience
+        now = time.monotonic()
+        self._outdated |= self._real_time and now > self._attended_at + self._engine.plant.scan + LIFETIME
+        self._attended_at, until = now, now + patience
         while self.running:
             message = self._next(min(until, self._deadline) - time.monotonic())
             if message is not queue.Empty:
@@ -135,6 +140,7 @@ class Job:
         samples = {name: image.sample(point) for name, point in self._reads.items()}
         (self._child or self._launch()).send(Run(now, dt, self.timetable.now(now), plan.timeout, samples))
         self._last_run, self.running = now, True
+        self._attended_at, self._outdated = time.monotonic(), False
         self._deadline = time.monotonic() + (plan.timeout if self._loaded else LOAD_TIME)
 
     def _handle(self, message: Any) -> None:
@@ -149,6 +155,9 @@ class Job:
             self._abandon(Cause.RAISED, message.text)
         elif isinstance(message, Raised):
             self._end(Cause.RAISED, message.text, message.duration)
+        elif isinstance(message, Done) and self._outdated:
+            self.running = False
+            self.record.skipped += 1
         elif isinstance(message, Done):
             refusal = self._apply([Write(*write) for write in message.writes])
             self._end(Cause.REFUSED if refusal else Cause.NONE, refusal, message.duration)

@@ -4,7 +4,6 @@ import asyncio
 import faulthandler
 import importlib
 import inspect
-import logging
 import os
 import pickle
 import random
@@ -19,13 +18,14 @@ from twin.config.python_files import load_python
 from twin.config.workers import Code
 from twin.engine.child import Parent
 from twin.engine.image import Sample
-from twin.engine.runner import LOG_FORMAT
 from twin.errors import UserError
+from twin.logs import drain_output
 from twin.workers.context import Context
 from twin.workers.messages import Ask, Done, Raised, Ready, Run, Save, State
 
 NICENESS = 5
 LOAD_TIME = 60.0
+PRINT_TIME = 0.05
 GRACE = 2.0  # the scan ends a run that overstays; if the scan has gone, the process ends itself this much later
 
 
@@ -39,7 +39,9 @@ class Host:
     def serve(self) -> None:
         while (message := self._parent.receive()) is not None:
             if isinstance(message, Run):
-                self._parent.send(self._run(message))
+                outcome = self._run(message)
+                drain_output(PRINT_TIME)  # what it printed comes before what follows from the run
+                self._parent.send(outcome)
             elif isinstance(message, Save):
                 self._parent.send(self._save())
             elif isinstance(message, State):
@@ -105,7 +107,6 @@ def _watch(seconds: float) -> None:
 
 def main() -> None:
     parent = Parent(NICENESS)
-    logging.basicConfig(format=LOG_FORMAT)
     if (opening := parent.receive()) is None:
         return
     code, seed = opening

@@ -8,7 +8,7 @@ from twin.config import values
 from twin.config.alarms import AlarmKind, Priority, add_alarm
 from twin.config.arguments import attempt, read_arguments
 from twin.config.builder import Builder
-from twin.config.channels import claim, read_stage, shutdown_position
+from twin.config.channels import claim, read_stage, shutdown_position, vetted_address
 from twin.config.devices import Binding, DevicePlan, Devices
 from twin.config.document import Entry
 from twin.config.driver import find_driver
@@ -74,7 +74,7 @@ def _declare(builder: Builder, name: str, entry: Entry) -> None:
 
 def _heartbeat(builder: Builder, binding: Binding, entry: Entry) -> None:
     arguments, keys = read_arguments(builder, binding.driver.address, entry, ["period"])
-    address = attempt(entry, binding.driver.address, **arguments)
+    address = vetted_address(builder, entry, binding.driver.address, arguments)
     claim(binding, address, "the heartbeat", entry)
     if "period" in keys:
         binding.plan.heartbeat_period = values.duration(keys["period"], builder.plant.scan, 3600)

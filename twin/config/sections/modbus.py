@@ -8,7 +8,7 @@ from controllers.transmitter import Transmitter
 from controllers.valve import Valve
 from twin.config.arguments import attempt, read_arguments
 from twin.config.builder import Builder
-from twin.config.channels import raw_range, require_room
+from twin.config.channels import raw_range, require_room, vetted_address
 from twin.config.document import Entry
 from twin.config.mistakes import Consequence
 from twin.config.plant import Instance
@@ -65,7 +65,7 @@ def _map(builder: Builder, point: Point, entry: Entry, registers: RegisterMap) -
     if "." not in entry.key and isinstance(point.instance.initial, Valve):
         point = point.instance.point("OP") or point
     arguments, keys = read_arguments(builder, registers.address, entry, ["raw"])
-    register = attempt(entry, registers.address, **arguments)
+    register = vetted_address(builder, entry, registers.address, arguments)
     attempt(entry, registers.occupy, register)
     if register.is_bit and point.kind is not Kind.BOOL:
         raise entry.mistake(f"{point.name} does not fit in one bit", "Give it a register.")

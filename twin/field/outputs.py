@@ -1,0 +1,44 @@
+"""The outputs that may be written, and their places in the image."""
+
+import time
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from controllers.channel import Stage
+from controllers.records import locate
+from controllers.signals import Quality
+from twin.config.devices import Devices
+from twin.config.plant import Instance, Plant
+from twin.engine.image import Image
+from twin.field.messages import Orders
+
+
+def words(instances: list[Instance[Any]], path: str) -> NDArray[np.int64]:
+    return np.array([instance.address + locate(instance.block, path).offset for instance in instances], np.int64)
+
+
+class RealOutputs:
+    """Those of every device, in a row."""
+
+    def __init__(self, plant: Plant) -> None:
+        pairs = [(binding, output) for binding in plant.extra(Devices).values() for output in binding.plan.outputs]
+        self.plans = [output for _, output in pairs]
+        self.channels: list[Instance[Any]] = [binding.channels[output.channel] for binding, output in pairs]
+        valves = [channel.tag for channel in self.channels]
+        self._commands, self._qualities = words(valves, "op.value"), words(valves, "op.quality")
+        self._epochs, self._stages = words(self.channels, "adopted"), words(self.channels, "stage")
+        self.holds = words(self.channels, "held")
+
+    def orders(self, image: Image) -> Orders:
+        percents = np.where(image.ints[self._qualities] < Quality.BAD, image.floats[self._commands], np.nan)
+        return Orders(
+            percents, image.ints[self._epochs], image.ints[self._stages] == Stage.CLOSED_LOOP, time.monotonic()
+        )
+
+    def stages(self, image: Image) -> Orders:
+        """Orders that command nothing, and only say which outputs are ours."""
+        orders = self.orders(image)
+        ours = orders.enabled & (image.ints[self.holds] == 0)
+        return orders._replace(percents=np.full(len(ours), np.nan), enabled=ours)

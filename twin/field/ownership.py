@@ -1,0 +1,77 @@
+"""Whose outputs they are, once the server that the drivers work for has gone."""
+
+import hashlib
+import json
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from twin.config.devices import DevicePlan, Output
+from twin.engine.cache import usual_cache_folder
+
+LEASE = 10.0  # an orphan that has stood still for longer leaves outputs alone: people have had time to take over
+_PLACE_KEYS = ("host", "port", "serial", "url", "device_id")
+
+
+def find_process(pid: int) -> psutil.Process | None:
+    """The handle tells this process from any that later has its id."""
+    try:
+        return psutil.Process(pid)
+    except psutil.Error:
+        return None
+
+
+def is_running(process: psutil.Process | None) -> bool:
+    try:
+        return process is not None and process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+class Ownership:
+    """Each server notes the outputs that it writes, in a file for each device. Only an orphan reads that."""
+
+    def __init__(self, server: int, plans: list[DevicePlan]) -> None:
+        self._pid, self._server = server, find_process(server)
+        self._plans = [plan for plan in plans if plan.outputs]
+        self._awake_at, self._has_lapsed = time.monotonic(), False
+
+    def is_orphan(self) -> bool:
+        """Ask this often: it also finds out whether this process has stood still."""
+        awake_at, orphan, now = self._awake_at, not is_running(self._server), time.monotonic()
+        self._has_lapsed |= orphan and now - awake_at > LEASE
+        self._awake_at = now
+        return orphan
+
+    def claim(self) -> None:
+        threading.Thread(target=self._write_claims, daemon=True).start()  # the disk may hang
+
+    def release(self) -> None:
+        for plan in self._plans:
+            with suppress(OSError, ValueError):
+                if json.loads(_path(plan).read_bytes())[0] == self._pid:
+                    _path(plan).unlink()
+
+    def objection(self, plan: DevicePlan, output: Output) -> str:
+        if not self.is_orphan():
+            return ""
+        if self._has_lapsed:
+            return f"the drivers stood still for over {LEASE:g} s and the server has gone, so it is left as it is"
+        with suppress(OSError, ValueError):
+            pid, addresses = json.loads(_path(plan).read_bytes())
+            if pid != self._pid and str(output.address) in addresses and is_running(find_process(pid)):
+                return "a newer server has taken it over"
+        return ""
+
+    def _write_claims(self) -> None:
+        for plan in self._plans:
+            with suppress(OSError):
+                _path(plan).write_text(json.dumps([self._pid, [str(output.address) for output in plan.outputs]]))
+
+
+def _path(plan: DevicePlan) -> Path:
+    place = {key: plan.arguments[key] for key in _PLACE_KEYS if key in plan.arguments} or plan.arguments
+    return usual_cache_folder() / f"outputs-{hashlib.sha256(repr(place).encode()).hexdigest()[:24]}.json"
