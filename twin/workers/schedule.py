@@ -16,6 +16,8 @@ class Schedule:
         self._ended = False
 
     def __call__(self, plant: Context) -> None:
+        if self._daily and plant.now.fold and self._occasion:  # the hour that the end of daylight saving repeats
+            return
         if self._daily:
             round_, time = plant.now.toordinal(), 3600.0 * plant.now.hour + 60 * plant.now.minute + plant.now.second
         else:

@@ -54,7 +54,7 @@ def _declare(builder: Builder, name: str, entry: Entry) -> None:
     interval = builder.every(keys["every"]) * builder.plant.scan if "every" in keys else None
     timezone = _timezone(keys.get("timezone"))
     cron = attempt(keys["cron"], cron_trigger, keys["cron"].text(), timezone) if "cron" in keys else None
-    if cron and not cron.get_next_fire_time(None, datetime(9970, 1, 1, tzinfo=timezone)):  # 28 years hold every date
+    if cron and not cron.ever_runs:
         raise keys["cron"].mistake("there is no such day", "Check the day and the month.")
 
     description = keys["description"].text() if "description" in keys else f"Worker {name}"

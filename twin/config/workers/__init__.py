@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from controllers.fields import Role
 from controllers.loop import Loop
 from controllers.worker import Worker
+from twin.config.cron import Cron
 from twin.config.plant import Instance
 
 
@@ -40,7 +41,7 @@ class WorkerPlan:
     instance: Instance[Worker]
     code: Code
     interval: float | None  # it has this, or else a cron trigger
-    cron: Any
+    cron: Cron | None
     timezone: tzinfo
     start: datetime | None  # the date and time at plant time 0
     timeout: float
