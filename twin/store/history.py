@@ -3,8 +3,9 @@
 import logging
 import math
 import zlib
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, suppress
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from twin.store import segments
 from twin.store.database import Connection, micros, reading
 from twin.store.segments import COLUMNS, Segment, Series
 from twin.store.span import Span
+from twin.store.stretches import WITHIN, Stretch, stretches
 
 log = logging.getLogger(__name__)
 
@@ -37,7 +39,7 @@ class HistoryReader:
     def series(self) -> dict[str, Series]:
         """All that has history, as it was last stored."""
         with reading(self.path) as connection:
-            used = connection.execute("SELECT catalogue FROM segments GROUP BY catalogue ORDER BY max(last)").fetchall()
+            used = connection.execute("SELECT catalogue FROM segments GROUP BY catalogue ORDER BY max(id)").fetchall()
             catalogues = [self._catalogue(connection, number) for (number,) in used]
         return {name: series for catalogue in catalogues for name, (_, series) in catalogue.items()}
 
@@ -49,22 +51,17 @@ class HistoryReader:
         return None if first is None else (first / 1e6, last / 1e6)
 
     def read(self, names: Sequence[str], start: float = 0, end: float = math.inf, *, last: int | None = None) -> Span:
-        """Between two times in UTC seconds. With `last`, only so many of the newest rows."""
-        return self.between(names, micros(start), micros(end), last, from_end=last is not None)
+        """Between two times in UTC seconds. With `last`, only so many of the rows that were recorded last."""
+        if last is None:
+            return self.between(names, micros(start), micros(end))
+        pieces = self.pieces(names, micros(start), micros(end), from_end=True, as_recorded=True)
+        return _joined(names, pieces, last, from_end=True).rising()
 
     def between(
         self, names: Sequence[str], start: int, end: int, most: int | None = None, *, from_end: bool = False
     ) -> Span:
         """Between two times in microseconds: at `most` so many rows, from one end or the other."""
-        parts, count = [], 0
-        with closing(self.pieces(names, start, end, from_end=from_end)) as pieces:
-            for piece in pieces:
-                if most is not None and count + len(piece) >= most:
-                    parts.append(piece[len(piece) - (most - count) :] if from_end else piece[: most - count])
-                    break
-                parts.append(piece)
-                count += len(piece)
-        return Span.joined(names, parts[::-1] if from_end else parts)
+        return _joined(names, self.pieces(names, start, end, from_end=from_end), most, from_end)
 
     def trend(self, names: Sequence[str], start: float, end: float, most: int) -> Span:
         """Thinned to about `most` rows. It needs little memory, however long the span."""
@@ -77,26 +74,37 @@ class HistoryReader:
         return Span.joined(names, parts).thinned(most)
 
     def pieces(
-        self, names: Sequence[str], start: int, end: int, *, from_end: bool = False
+        self, names: Sequence[str], start: int, end: int, *, from_end: bool = False, as_recorded: bool = False
     ) -> Generator[Span, None, None]:
-        """A segment at a time. Times at which none of the names was recorded are left out."""
-        where = "first <= ? ORDER BY first DESC" if from_end else "last >= ? ORDER BY last"
-        places: dict[int, np.ndarray] = {}
+        """About a segment at a time. Times at which none of the names was recorded are left out.
+
+        They come in the order of their times, or `as_recorded`, which differs if the clock has been set back.
+        """
         with reading(self.path) as connection:
-            for row in connection.execute(
-                f"SELECT {COLUMNS} FROM segments WHERE {where}", (end if from_end else start,)
-            ):
-                segment = Segment(*row)
-                if segment.last < start or segment.first > end:
-                    return
-                if segment.catalogue not in places:
-                    catalogue = self._catalogue(connection, segment.catalogue)
-                    places[segment.catalogue] = np.array([self._place(catalogue, name) for name in names]).reshape(
-                        -1, 3
-                    )
-                if (places[segment.catalogue][:, 0] >= 0).any():
-                    piece = self._piece(connection, segment, names, places[segment.catalogue])
-                    yield piece[piece.micros.searchsorted(start) : piece.micros.searchsorted(end, "right")]
+            each = [
+                self._stretch(connection, stretch, names, start, end, from_end) for stretch in stretches(connection)
+            ]
+            if as_recorded or len(each) == 1:
+                yield from chain.from_iterable(each[::-1] if from_end else each)
+            else:
+                yield from _interleaved(names, each, from_end)
+
+    def _stretch(
+        self, connection: Connection, stretch: Stretch, names: Sequence[str], start: int, end: int, from_end: bool
+    ) -> Iterator[Span]:
+        where = "first <= ? ORDER BY first DESC" if from_end else "last >= ? ORDER BY last"
+        query = f"SELECT {COLUMNS} FROM segments WHERE {WITHIN} AND {where}"
+        places: dict[int, np.ndarray] = {}
+        for row in connection.execute(query, (*stretch, end if from_end else start)):
+            segment = Segment(*row)
+            if segment.last < start or segment.first > end:
+                return
+            if segment.catalogue not in places:
+                catalogue = self._catalogue(connection, segment.catalogue)
+                places[segment.catalogue] = np.array([self._place(catalogue, name) for name in names]).reshape(-1, 3)
+            if (places[segment.catalogue][:, 0] >= 0).any():
+                piece = self._piece(connection, segment, names, places[segment.catalogue])
+                yield piece[piece.micros.searchsorted(start) : piece.micros.searchsorted(end, "right")]
 
     def _catalogue(self, connection: Connection, number: int) -> Catalogue:
         (digest,) = connection.execute("SELECT digest FROM catalogues WHERE id = ?", (number,)).fetchone()
@@ -125,3 +133,26 @@ class HistoryReader:
             qualities[present] = Quality.BAD
         values = np.where(qualities < Quality.BAD, values * places[:, 1:2] + places[:, 2:], np.nan)
         return Span(names, *segment.times(), values.T, qualities.T)
+
+
+def _joined(names: Sequence[str], pieces: Generator[Span, None, None], most: int | None, from_end: bool) -> Span:
+    parts, count = [], 0
+    with closing(pieces):
+        for piece in pieces:
+            if most is not None and count + len(piece) >= most:
+                parts.append(piece[len(piece) - (most - count) :] if from_end else piece[: most - count])
+                break
+            parts.append(piece)
+            count += len(piece)
+    return Span.joined(names, parts[::-1] if from_end else parts)
+
+
+def _interleaved(names: Sequence[str], each: list[Iterator[Span]], from_end: bool) -> Iterator[Span]:
+    """The pieces of stretches that may overlap, on one time axis. Of two rows of one time, the newer counts."""
+    way = -1 if from_end else 1
+    heads: dict[Iterator[Span], Span] = dict.fromkeys(reversed(each), Span.joined(names, []))
+    while heads := {rest: piece for rest, head in heads.items() if (piece := head or next(filter(len, rest), None))}:
+        reach = min((way * head.micros).max() for head in heads.values())  # up to which no stretch has more to give
+        joined = Span.joined(names, [head[way * head.micros <= reach] for head in heads.values()])
+        yield joined[np.unique(joined.micros, return_index=True)[1]]
+        heads = {rest: head[way * head.micros > reach] for rest, head in heads.items()}

@@ -1,6 +1,7 @@
 """Writing history.db: append what is new, merge it into longer segments, and drop the oldest."""
 
 import hashlib
+import math
 import time
 import zlib
 from collections.abc import Iterator, Sequence
@@ -12,6 +13,7 @@ from controllers.signals import Quality
 from twin.store import segments
 from twin.store.database import Connection, Database, micros, used_bytes
 from twin.store.segments import COLUMNS, Bytes, Floats, Segment, Series, chunk_id
+from twin.store.stretches import SMALLEST_SETBACK, WITHIN, begin_stretch, stretches
 
 # Each flush is a segment, so that little is lost at a kill. Long ones are smaller and quicker to read, so SHORT samples
 # are merged into one, and LONG samples into one that is sealed. The longer a segment, the narrower its chunks.
@@ -19,6 +21,7 @@ SHORT, LONG = 24, 576
 WIDE, MIDDLING, NARROW = 4096, 512, 32
 MERGE_TIME = 0.2  # seconds of merging for each flush, besides the share of what was appended
 _MOST_DROPPED = 64 * 2**20  # bytes at one flush
+PROBATION = 86400.0  # seconds of recording, or `keep` if that is less, before a clock that has jumped ages anything
 
 
 class Frame(NamedTuple):
@@ -33,8 +36,13 @@ class Frame(NamedTuple):
 class HistoryWriter:
     """All of it runs in the database's thread."""
 
-    def __init__(self, database: Database, series: Sequence[Series], keep: float, longest_gap: float) -> None:
+    def __init__(
+        self, database: Database, series: Sequence[Series], keep: float, longest_gap: float, period: float = 1.0
+    ) -> None:
         self._database, self._series, self._keep, self._longest_gap = database, series, keep, longest_gap
+        self._period = period
+        self.horizon = -math.inf  # what is from before this time is too old to keep
+        self._horizon_at = -math.inf
         self._generation = -1
         self._catalogue = 0
         self._merge: Iterator[None] | None = None
@@ -73,19 +81,28 @@ class HistoryWriter:
 
     def _append(self, connection: Connection, frames: Sequence[Frame]) -> None:
         times = np.array([micros(frame.time) for frame in frames])
-        if newest := connection.execute(f"SELECT {COLUMNS} FROM segments ORDER BY last DESC LIMIT 1").fetchone():
-            before = Segment(*newest)
-            if self._is_first and times[0] - before.last > micros(self._longest_gap):
-                # A trend must not be drawn straight across the time in which the server was down.
-                silence = bytes([Quality.BAD_NO_COMMUNICATION]) * len(self._series)
-                frames = [frames[0]._replace(plant_time=before.times()[1][-1], qualities=silence), *frames]
-                times = np.append(before.last + 1000, times)
-            times[0] = max(times[0], before.last + 1)
-        # Strictly rising, even if the wall clock has been set back.
-        ramp = np.arange(len(times))
-        times = np.maximum.accumulate(times - ramp) + ramp
+        query = f"SELECT {COLUMNS} FROM segments WHERE {WITHIN} ORDER BY last DESC LIMIT 1"
+        newest = connection.execute(query, stretches(connection)[-1]).fetchone()
+        latest = Segment(*newest).last if newest else times[0] - 1
+        if self._is_first and not -SMALLEST_SETBACK <= times[0] - latest <= micros(self._longest_gap):
+            # A trend must not be drawn straight across the time in which the server was down.
+            silence = bytes([Quality.BAD_NO_COMMUNICATION]) * len(self._series)
+            frames = [frames[0]._replace(plant_time=Segment(*newest).times()[1][-1], qualities=silence), *frames]
+            times = np.append(latest + 1000, times)
         self._is_first = False
 
+        start = 0
+        for place, when in enumerate(times.tolist()):
+            if when < latest - SMALLEST_SETBACK:
+                self._insert(connection, frames[start:place], times[start:place])
+                self._abandon_merge(connection)
+                connection.execute("UPDATE segments SET sealed = 1 WHERE NOT sealed")  # no merge may join two stretches
+                begin_stretch(connection, "segments", _next_number(connection))
+                start, latest = place, when - 1
+            times[place] = latest = max(when, latest + 1)  # a clock that was set back only a little is waited for
+        self._insert(connection, frames[start:], times[start:])
+
+    def _insert(self, connection: Connection, frames: Sequence[Frame], times: np.ndarray) -> None:
         for start in range(0, len(frames), self._long):
             some = frames[start : start + self._long]
             values = np.frombuffer(b"".join(frame.values for frame in some)).reshape(len(some), -1).T
@@ -151,14 +168,33 @@ class HistoryWriter:
             return np.zeros(shape), np.full(shape, Quality.BAD, np.uint8)
 
     def _drop_oldest(self, connection: Connection, now: float) -> None:
+        if abs(now - self._horizon_at) >= min(self._keep / 1000, 60):
+            self.horizon, self._horizon_at = self._find_horizon(connection, now), now
         floor = used_bytes(connection) - _MOST_DROPPED
+        query = f"SELECT id, last, sealed FROM segments WHERE {WITHIN} ORDER BY first LIMIT 2"
         while (used := used_bytes(connection)) > floor:
-            oldest = connection.execute("SELECT id, last, sealed FROM segments ORDER BY first LIMIT 2").fetchall()
-            if len(oldest) < 2 or (oldest[0][1] >= micros(now - self._keep) and used <= self._database.size):
+            oldest = [row for stretch in stretches(connection) for row in connection.execute(query, stretch)]
+            if len(oldest) < 2:
                 return
-            if not oldest[0][2]:
+            number, _, is_sealed = oldest[0]
+            if used <= self._database.size:  # what a wrong clock has put in the future must not hold up the rest
+                number, last, is_sealed = next((row for row in oldest if row[1] <= micros(now)), oldest[0])
+                if last >= micros(self.horizon):
+                    return
+            if not is_sealed:
                 self._abandon_merge(connection)
-            _delete(connection, oldest[0][0])
+            _delete(connection, number)
+
+    def _find_horizon(self, connection: Connection, now: float) -> float:
+        """`keep` before now. But the newest part of that is counted in recorded time, of which a jump has none."""
+        probation, recorded = min(self._keep, PROBATION), 0.0
+        query = f"SELECT first, last, count FROM segments WHERE first <= ? AND {WITHIN} ORDER BY first DESC"
+        for stretch in reversed(stretches(connection)):
+            for first, last, count in connection.execute(query, (micros(now), *stretch)):
+                recorded += min((last - first) / 1e6, count * self._period)
+                if recorded >= probation:
+                    return min(now, first / 1e6 + probation) - self._keep
+        return -math.inf
 
 
 def _next_number(connection: Connection) -> int:

@@ -21,6 +21,7 @@ from twin.config.plant import Plant
 from twin.engine.commands import SYSTEM, Actor, Call, Command, Result, Write
 from twin.engine.stamps import SMALLEST_STEP, stamp_after
 from twin.store.database import END_OF_TIME, Connection, Database, StoreError, insert_rows, micros, reading, used_bytes
+from twin.store.stretches import SMALLEST_SETBACK, WITHIN, begin_stretch, stretches
 
 log = logging.getLogger(__name__)
 
@@ -70,12 +71,16 @@ def entries(
     before: Position,
     *,
     newest_first: bool = False,
+    as_recorded: bool = False,
     kinds: Collection[str] = (),
     source: str = "",
     area: str = "",
-    limit: int = -1,
+    limit: int | None = None,
 ) -> Generator[tuple[Position, Entry], None, None]:
-    """Stored entries strictly between two positions. It blocks, and raises StoreError."""
+    """Stored entries strictly between two positions. It blocks, and raises StoreError.
+
+    They come in the order of their times, or `as_recorded`, which differs if the clock has been set back.
+    """
     tests, given = ["time BETWEEN ? AND ?", "(time, number) > (?, ?)", "(time, number) < (?, ?)"], list[Any]()
     given += after[0], before[0], *after, *before
     for column, choices in (("kind", kinds), ("source", [source] * bool(source)), ("area", [area] * bool(area))):
@@ -83,9 +88,11 @@ def entries(
             tests.append(f"{column} IN ({', '.join('?' * len(choices))})")
             given += map(_text, choices)
     order = "time DESC, number DESC" if newest_first else "time, number"
-    query = f"SELECT number, {_COLUMNS} FROM events WHERE {' AND '.join(tests)} ORDER BY {order} LIMIT ?"
+    query = f"SELECT number, {_COLUMNS} FROM events WHERE {' AND '.join(tests)} AND {WITHIN} ORDER BY {order}"
     with reading(path) as connection:
-        for number, when, *middle, details in connection.execute(query, (*given, limit)):
+        each = stretches(connection) if as_recorded else [(0, END_OF_TIME)]
+        found = (connection.execute(query, (*given, *stretch)) for stretch in (each[::-1] if newest_first else each))
+        for number, when, *middle, details in itertools.islice(itertools.chain.from_iterable(found), limit):
             yield (when, number), Entry._make((when / 1e6, *middle, json.loads(details)))
 
 
@@ -97,7 +104,6 @@ def positions(start: float, end: float) -> tuple[Position, Position]:
 class Journal:
     def __init__(self, database: Database) -> None:
         self.database = database
-        self.keep = math.inf
         self.listeners: list[Callable[[Entry], None]] = []
         self._waiting: deque[Entry] = deque(maxlen=_MOST_WAITING)
         self._flushing = asyncio.Lock()
@@ -179,17 +185,23 @@ class Journal:
             except StoreError:
                 self._waiting = deque((*batch, *self._waiting), _MOST_WAITING)
 
-    async def drop_oldest(self) -> None:
+    async def drop_oldest(self, horizon: float) -> None:
+        """Those from before the `horizon`, and more if the file is too large."""
         with suppress(StoreError):
-            await self.database.write(self._drop_oldest)
+            await self.database.write(partial(self._drop_oldest, horizon))
 
-    def _drop_oldest(self, connection: Connection) -> None:
-        oldest = "DELETE FROM events WHERE number IN (SELECT number FROM events WHERE time < ? ORDER BY time LIMIT ?)"
-        connection.execute(oldest, (micros(time.time() - self.keep), 50_000))
+    def _drop_oldest(self, horizon: float, connection: Connection) -> None:
+        # An entry that a wrong clock has made old waits for those that were recorded before it.
+        young = "SELECT number FROM events WHERE +time BETWEEN ? AND ? ORDER BY number LIMIT 1"
+        (first_young,) = connection.execute(young, (micros(horizon), micros(time.time()))).fetchone() or (END_OF_TIME,)
+        oldest = "SELECT number FROM events WHERE number < ? AND +time < ? ORDER BY number LIMIT ?"
+        drop = f"DELETE FROM events WHERE number IN ({oldest})"
+        if horizon <= time.time():
+            connection.execute(drop, (first_young, micros(horizon), 50_000))
         for _ in range(1000):
             if (
                 used_bytes(connection) <= self.database.size
-                or not connection.execute(oldest, (END_OF_TIME, 50)).rowcount
+                or not connection.execute(drop, (END_OF_TIME, END_OF_TIME, 50)).rowcount
             ):
                 return
 
@@ -204,6 +216,7 @@ class Journal:
         newest_first: bool = True,
     ) -> list[Entry]:
         choice: dict[str, Any] = {"newest_first": newest_first, "kinds": kinds, "source": source, "limit": limit}
+        choice["as_recorded"] = True
         return await self.query(lambda path: [entry for _, entry in entries(path, *positions(start, end), **choice)])
 
     async def query(self, work: Callable[[Path], T]) -> T:
@@ -213,7 +226,14 @@ class Journal:
 
 
 def _insert(batch: Collection[Entry], connection: Connection) -> None:
-    rows = [(micros(entry.time), *map(_storable, entry[1:-1]), json.dumps(entry.details)) for entry in batch]
+    rows: list[tuple[Any, ...]] = [
+        (micros(entry.time), *map(_storable, entry[1:-1]), json.dumps(entry.details)) for entry in batch
+    ]
+    number, latest = connection.execute("SELECT max(number), time FROM events").fetchone()
+    for place, (when, *_) in enumerate(rows, (number or 0) + 1):
+        if latest is not None and when < latest - SMALLEST_SETBACK:
+            begin_stretch(connection, "events", place)
+        latest = when
     insert_rows(connection, f"INSERT INTO events ({_COLUMNS})", rows)
 
 

@@ -7,6 +7,7 @@ from functools import partial
 
 from twin.config.plant import Plant
 from twin.engine.image import Image
+from twin.engine.stamps import SMALLEST_STEP
 from twin.store.database import Database, StoreError
 from twin.store.history_writer import Frame, HistoryWriter
 from twin.store.sampler import Gatherer
@@ -23,10 +24,15 @@ class Recorder:
         a_point_of = {point.field: point for point in self.points.values()}
         labels = {field: {str(n): label for n, label in point.labels.items()} for field, point in a_point_of.items()}
         self.series = [Series(name, point.unit.name, labels[point.field]) for name, point in self.points.items()]
-        self._writer = HistoryWriter(database, self.series, keep, max(SHORTEST_OUTAGE, 3 * period))
+        self._writer = HistoryWriter(database, self.series, keep, max(SHORTEST_OUTAGE, 3 * period), period)
         self._waiting: deque[Frame] = deque(maxlen=max(_MOST_WAITING // (9 * len(self.series) + 250), 2))
         self._flushing = asyncio.Lock()
         self._newest = 0.0
+
+    @property
+    def horizon(self) -> float:
+        """What is from before this time is too old to keep. A wrong clock does not move it."""
+        return self._writer.horizon
 
     def add(self, frame: Frame) -> None:
         self._waiting.append(frame)
@@ -34,7 +40,8 @@ class Recorder:
 
     def add_between_scans(self, image: Image, when: float) -> None:
         """While the plant is paused no sample is due, yet a write belongs in history."""
-        if when > self._newest and (not self._waiting or when - self._newest > 1 / self._gatherer.fastest):
+        since = when - self._newest
+        if since < -SMALLEST_STEP or since > (1 / self._gatherer.fastest if self._waiting else 0):
             self.add(self._gatherer.frame(image, when))
 
     async def flush(self) -> None:

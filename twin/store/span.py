@@ -1,5 +1,6 @@
 """A stretch of history, as arrays."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -42,6 +43,21 @@ class Span:
         """The rows since plant time last went back."""
         back = np.flatnonzero(np.diff(self.plant_times) < 0)
         return self[back[-1] + 1 :] if len(back) else self
+
+    def rising(self) -> "Span":
+        """Of rows in the order of their recording: as many as have rising times, with the last among them."""
+        if (np.diff(self.micros) > 0).all():
+            return self
+        ends: list[int] = []  # for each length, the earliest time at which a rising choice of so many rows ends
+        lengths = []
+        for when in self.micros.tolist():
+            lengths.append(length := bisect_left(ends, when))
+            ends[length : length + 1] = [when]
+        rows = [len(self) - 1]
+        for row in reversed(range(len(self) - 1)):
+            if lengths[row] == lengths[rows[-1]] - 1:
+                rows.append(row)
+        return self[rows[::-1]]
 
     def thinned(self, most: int) -> "Span":
         """At most about `most` rows: two for each run of rows, which hold its extremes in the order of their coming."""

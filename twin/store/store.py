@@ -12,6 +12,7 @@ import math
 import time
 from collections.abc import AsyncIterator, Callable, Coroutine, Sequence
 from contextlib import ExitStack, asynccontextmanager, suppress
+from datetime import timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any, Self, TypeVar
@@ -21,6 +22,7 @@ from twin.config.history import HistorySettings, scans_between_samples
 from twin.engine.commands import SYSTEM, Actor, Call, Command, Invoke, Result, Write
 from twin.engine.engine import Notice
 from twin.engine.link import BATCH, Link
+from twin.engine.stamps import SMALLEST_STEP
 from twin.plants.simulation import Simulation
 from twin.store import journal, segments, state
 from twin.store.alarms import STORE_DAMAGED, STORE_FAILING, STORE_RESTARTED, AlarmList, Condition
@@ -68,6 +70,7 @@ class Store:
         self._overdue: set[asyncio.Task[None]] = set()  # saves whose commands were answered without them
         self._stored_plant: str | None = None
         self._doubt = ""
+        self._clock_offset = time.time() - time.monotonic()
         saved = None
         self._resources = ExitStack()
         with self._resources:
@@ -134,14 +137,14 @@ class Store:
         """Follow a plant that has started, and whose events have not yet been released."""
         plant, settings = link.plant, link.plant.extra(HistorySettings)
         size = settings.size or (USUAL_SIZE if self._persistent else TEMPORARY_SIZE)
-        self.journal.keep, self.journal.database.size = settings.keep, int(EVENTS_SHARE * size)
+        self._keep, self.journal.database.size = settings.keep, int(EVENTS_SHARE * size)
         self._history.size = size - self.journal.database.size
         if self._stored_plant not in (None, plant.name):
             await self._spare_other_plant()
         self._link = link
         self._saved.clear()  # the scan has it by now, and it is twice the size of the image
         self.period = round(scans_between_samples(plant) * plant.scan, 9)
-        self._recorder = Recorder(self._history, plant, self.journal.keep, self.period)
+        self._recorder = Recorder(self._history, plant, self._keep, self.period)
         self.recorded = self._recorder.points
         self._reader = HistoryReader(self.folder, self._history.damage.append)
         self._reader.expect(self._recorder.series)
@@ -157,7 +160,7 @@ class Store:
             (FLUSH_INTERVAL, self.journal.flush),
             *([(FLUSH_INTERVAL, self._keeper.keep_up)] if self._keeper else []),
             (FLUSH_INTERVAL, self._watch),
-            (PRUNE_INTERVAL, self.journal.drop_oldest),
+            (PRUNE_INTERVAL, lambda: self.journal.drop_oldest(self._recorder.horizon)),
             (PRUNE_INTERVAL, self._recorder.tidy),
         )
         repeating = [asyncio.create_task(self._repeat(*chore)) for chore in chores]
@@ -224,7 +227,7 @@ class Store:
 
     async def _spare_other_plant(self) -> None:
         """The wrong plant may have been served by a slip. So this run drops no history for its own limits."""
-        self.journal.keep = math.inf
+        self._keep = math.inf
         for database in (self._history, self.journal.database):
             database.size += database.on_disk()
         copy = self.folder / f"{state.FILE}.before-{time.strftime('%Y%m%dT%H%M%SZ', time.gmtime())}"
@@ -302,9 +305,18 @@ class Store:
 
     async def _watch(self) -> None:
         self.alarms.follow_qualities()
-        self.alarms.follow_clock()
+        self._follow_clock()
         self._bear_witness()
         self._report_trouble()
+
+    def _follow_clock(self) -> None:
+        """Records keep the times that the clock gave them, so whoever reads them must be told of its steps."""
+        self.alarms.follow_clock()
+        was, self._clock_offset = self._clock_offset, time.time() - time.monotonic()
+        if abs(step := self._clock_offset - was) > SMALLEST_STEP:
+            message = f"The clock has jumped {'ahead' if step > 0 else 'back'} by {timedelta(seconds=round(abs(step)))}"
+            log.warning("%s", message)
+            self.journal.note(message)
 
     def _report_trouble(self) -> None:
         for database in self._databases:
