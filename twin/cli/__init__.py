@@ -19,7 +19,7 @@ _PANELS = {
     "Talk to an OPC UA server": ("browse", "read", "write", "call", "watch"),
     "Try control offline": ("simulate", "compare"),
     "Work with plant data": ("identify", "fit", "tune", "analyze", "assess"),
-    "Look after a server": ("export", "nodeset", "user", "trust"),
+    "Look after a server": ("export", "backup", "nodeset", "user", "trust"),
 }
 _PANEL_OF = {name: panel for panel, names in _PANELS.items() for name in names}
 

@@ -1,6 +1,6 @@
 """`twin export`."""
 
-import csv
+import io
 import json
 import math
 import os
@@ -17,11 +17,12 @@ import typer
 
 from twin.cli._output import check_output
 from twin.cli._shared import JsonOption
+from twin.csv_rows import csv_row
 from twin.errors import UserError
 
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 _AGO = re.compile(rf"-?\s*(\d{{1,12}}(?:\.\d+)?)\s*({'|'.join(_SECONDS)})(?: ago)?").fullmatch
-_OF_THE_STORE = re.compile(r"\.(db|lock)\b|^users\.json$").search
+_OF_THE_STORE = re.compile(r"\.(db|lock)\b|^users\.json$|^server\.(running|stopped)$").search
 _TIME_HELP = "such as 2026-03-01T08:00 (UTC, unless it has an offset), or a time ago such as 90s, 15min, 8h or 2d"
 
 
@@ -57,6 +58,8 @@ def command(
             with output.open("w", encoding="utf-8", newline="") as file:
                 count = _write(rows, file, as_json)
         else:
+            if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+                sys.stdout.reconfigure(encoding="utf-8", newline="")  # as in a file, on Windows too
             count = _write(rows, sys.stdout, as_json)
             sys.stdout.flush()
     except BrokenPipeError:  # the reader has seen enough
@@ -84,18 +87,16 @@ def parse_time(option: str, text: str | None, default: float) -> float:
 
 def _write(rows: Iterator[list[Any]], file: TextIO, as_json: bool) -> int:
     """Row by row, since a span may be larger than memory. Returns how many there were."""
-    from twin.store.export import as_text
-
-    heading, count, table = next(rows), 0, csv.writer(file, lineterminator="\n")
+    heading, count = next(rows), 0
     if as_json:
         file.write(f'{{"columns": {json.dumps(heading)}, "rows": [')
     else:
-        table.writerow(heading)
+        file.write(csv_row(heading))
     for row in rows:
         if as_json:
             file.write(f"{',' * bool(count)}\n{json.dumps(row, allow_nan=False)}")
         else:
-            table.writerow(map(as_text, row))
+            file.write(csv_row(row))
         count += 1
     file.write("\n]}\n" * as_json)
     return count

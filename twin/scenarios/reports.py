@@ -1,6 +1,5 @@
 """Runs as tables, JSON and CSV."""
 
-import csv
 import math
 from dataclasses import asdict
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from twin.csv_rows import csv_row
 from twin.scenarios.measures import Measures
 from twin.scenarios.offline import Experiment, Run
 
@@ -85,7 +85,7 @@ def write_csv(experiment: Experiment, runs: list[Run], path: Path) -> None:
             columns.append(values)
     row = ",".join(["%.12g"] + ["%.9g"] * (len(columns) - 1)) + "\n"
     with path.open("w", encoding="utf-8-sig", newline="") as file:  # without the mark, Excel garbles °C
-        csv.writer(file, lineterminator="\n").writerow(headings)
+        file.write(csv_row(headings))
         for first in range(0, len(columns[0]), _CSV_BATCH):
             batch = np.column_stack([column[first : first + _CSV_BATCH] for column in columns])
             file.write((row * len(batch) % tuple(batch.ravel().tolist())).replace("nan", ""))

@@ -7,7 +7,7 @@ import time
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -22,6 +22,7 @@ END_OF_TIME = 2**62
 _CHECKED_WHOLE = 64 * 2**20  # a larger file would delay the start; its damage is found when it is met
 _SET_ASIDE_INTERVAL = 600.0  # a disk that spoils each new file must not be filled with them
 _PAGE = 4096
+_CANNOT_SHARE = (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_IOERR)
 _MOST_PARAMETERS = 999  # of one statement, in any SQLite
 
 
@@ -39,7 +40,7 @@ def micros(seconds: float) -> int:
 
 
 @contextmanager
-def _translated(path: Path) -> Iterator[None]:
+def translated(path: Path) -> Iterator[None]:
     try:
         yield
     except (sqlite3.Error, OSError) as error:
@@ -68,6 +69,11 @@ def _pragma(connection: Connection, name: str) -> int:
     return connection.execute(f"PRAGMA {name}").fetchone()[0]
 
 
+def require_sound(connection: Connection, path: Path) -> None:
+    if (verdict := connection.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
+        raise Damaged(f"{path} is damaged ({verdict.splitlines()[-1]})")
+
+
 def has_table(connection: Connection, name: str) -> bool:
     """A table that the first release did not have is made when it is first needed."""
     return connection.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (name,)).fetchone() is not None
@@ -89,8 +95,29 @@ def insert_rows(connection: Connection, statement: str, rows: Sequence[Sequence[
 @contextmanager
 def reading(path: Path) -> Iterator[Connection]:
     """A view of one moment, which neither waits for the writer nor holds it up. Any process may take one."""
-    uri = f"{path.absolute().as_uri()}?mode=ro"
-    with _translated(path), closing(sqlite3.connect(uri, uri=True, isolation_level=None)) as connection:
+    with translated(path), ExitStack() as stack:
+        changed_at = None
+        try:
+            connection = stack.enter_context(_view(path, "mode=ro"))
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode & 0xFF not in _CANNOT_SHARE:
+                raise
+            # In a folder that cannot be written, there is no room for what readers share with a server. So none runs.
+            changed_at = path.stat().st_mtime_ns
+            unlocked = f"mode=ro&vfs={'win32' if sys.platform == 'win32' else 'unix'}-none"
+            has_log = Path(f"{path}-wal").exists()
+            connection = stack.enter_context(_view(path, unlocked if has_log else "immutable=1", alone=True))
+        yield connection
+        if changed_at is not None and changed_at != path.stat().st_mtime_ns:
+            raise StoreError(f"a server began to write {path} while it was read. Try again")
+
+
+@contextmanager
+def _view(path: Path, options: str, *, alone: bool = False) -> Iterator[Connection]:
+    uri = f"{path.absolute().as_uri()}?{options}"
+    with closing(sqlite3.connect(uri, uri=True, isolation_level=None)) as connection:
+        if alone:  # the index of the log is then built in this process's memory
+            connection.execute("PRAGMA locking_mode = EXCLUSIVE")
         connection.execute("BEGIN")
         if not _is_ours(connection, path):
             raise StoreError(f"{path} is empty")
@@ -171,7 +198,7 @@ class Database:
         return result
 
     def _transact(self, work: Callable[[Connection], T]) -> T:
-        with _translated(self.path):
+        with translated(self.path):
             if self._suspect or not self.path.exists():
                 self._disconnect()
             connection = self._connection or self._open()
@@ -191,8 +218,8 @@ class Database:
         is_ours = _is_ours(connection, self.path)
         connection.execute("PRAGMA fullfsync = ON")  # for macOS, where a plain fsync stops at the drive's cache
         first = not self.generation and (self._private or self.path.stat().st_size < _CHECKED_WHOLE)
-        if (first or suspect) and (verdict := connection.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
-            raise Damaged(f"{self.path} is damaged ({verdict.splitlines()[-1]})")
+        if first or suspect:
+            require_sound(connection, self.path)
         if not is_ours:
             connection.executescript(f"PRAGMA page_size = {_PAGE}; PRAGMA auto_vacuum = INCREMENTAL")
         connection.execute("PRAGMA journal_mode = WAL")
@@ -217,7 +244,7 @@ class Database:
         aside, copies = self.path.with_name(stem), 1
         while aside.exists():
             aside = self.path.with_name(f"{stem}-{(copies := copies + 1)}")
-        with _translated(self.path):
+        with translated(self.path):
             for suffix in ("-wal", "-shm", ""):
                 with suppress(FileNotFoundError):
                     Path(f"{self.path}{suffix}").rename(f"{aside}{suffix}")

@@ -45,7 +45,7 @@ def history_rows(folder: Path, patterns: Sequence[str], start: float, end: float
     reader.expect(series)
     headings = [[_heading(member), f"{member.name} quality"][: 1 + quality] for member in series]
     yield ["time", "plant_time [s]", *(heading for pair in headings for heading in pair)]
-    for piece in reader.pieces([member.name for member in series], micros(start), micros(end)):
+    for piece in reader.pieces([member.name for member in series], micros(start), micros(end), as_recorded=True):
         for stamp, plant_time, values, qualities in zip(
             _stamps(piece.micros), piece.plant_times.tolist(), piece.values, piece.qualities, strict=True
         ):
@@ -59,16 +59,11 @@ def history_rows(folder: Path, patterns: Sequence[str], start: float, end: float
 def event_rows(folder: Path, patterns: Sequence[str], start: float, end: float) -> Iterator[Row]:
     yield ["time", "kind", "source", "area", "severity", "message", "user", "channel", "active", *_EVENT_DETAILS]
     wanted = [pattern.strip().lower() for pattern in patterns]
-    for (when, _), entry in journal.entries(folder / journal.FILE, *journal.positions(start, end)):
+    for (when, _), entry in journal.entries(folder / journal.FILE, *journal.positions(start, end), as_recorded=True):
         if not wanted or any(_matches(entry.details.get("name", ""), pattern) for pattern in wanted):
             active = bool(entry.details["state"]) if "state" in entry.details else None
             texts = entry.kind, entry.source, entry.area, entry.severity, entry.message, entry.user, entry.channel
             yield [*_stamps(np.array([when])), *texts, active, *map(entry.details.get, _EVENT_DETAILS)]
-
-
-def as_text(cell: Any) -> Any:
-    """Keep a spreadsheet from taking a user's words for a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
 def _heading(series: Series) -> str:
