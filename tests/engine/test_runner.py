@@ -1,5 +1,6 @@
 """The scan's process, on a clock that the test moves."""
 
+import time
 from collections import deque
 
 import pytest
@@ -112,6 +113,14 @@ def test_a_write_is_not_shown_ahead_of_the_scan_before_it(bench):
     bench.inbox.append(Released())
     bench.run(0.2)
     assert bench.published[0].results and bench.image.read("FIC-101.SP").value == 12
+
+
+def test_a_command_past_its_deadline_is_refused_and_changes_nothing(bench):
+    bench.inbox.append(Request(1, [Write("FIC-101.SP", 12), Call("Simulation.Pause")], SYSTEM, time.monotonic() - 1))
+    bench.run(1)
+    (results,) = (results for published in bench.published for _, results in published.results)
+    assert [result.outcome for result in results] == [Outcome.TIMED_OUT] * 2
+    assert bench.engine.read("FIC-101.SP") != 12 and not bench.engine.simulation.paused
 
 
 def test_resume_cuts_a_long_step_short(bench):

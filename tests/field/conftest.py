@@ -8,6 +8,7 @@ from twin.config import load_plant
 from twin.config.source import Source
 from twin.engine.engine import Engine
 from twin.field.exchange import Exchange
+from twin.field.modbus import Modbus
 
 
 @pytest.fixture
@@ -30,3 +31,20 @@ def connect(stack, tmp_path):
         return stack.enter_context(closing(Engine(plant, clock=time.time, companions=(exchange,))))
 
     return start
+
+
+@pytest.fixture
+def driver(stack):
+    def make(device=None, addresses=(), timeout=20, **settings):
+        made = Modbus(**({"host": "127.0.0.1", "port": device.port} if device else {}), **settings)
+        made.timeout = timeout
+        made.connect(addresses)
+        stack.callback(made.close)
+        return made
+
+    return make
+
+
+@pytest.fixture
+def device(plc):
+    return plc(input={0: 8000}, holding={0: 3700, 1: 0, 2: 0})

@@ -22,6 +22,7 @@ class Memory:
         self.written = []  # (table, address, value)
         self.exceptions = {}  # by function
         self.hung = False
+        self.keeps = lambda held, value: value  # what becomes of a write
 
     def answer(self, pdu):
         function, (address, count) = pdu[0], struct.unpack(">HH", pdu[1:5])
@@ -52,12 +53,21 @@ class Memory:
         if any(address + at not in table for at in range(len(values))):
             return bytes([function | 0x80, 2])
         for at, value in enumerate(values, address):
-            table[at] = value
+            table[at] = self.keeps(table[at], value)
             self.written.append((name, at, value))
         return pdu if function == 22 else pdu[:5]
 
     def history(self, address, table="holding"):
         return [value for name, at, value in self.written if (name, at) == (table, address)]
+
+
+def crc(data):
+    value = 0xFFFF
+    for byte in data:
+        value ^= byte
+        for _ in range(8):
+            value = value >> 1 ^ 0xA001 * (value & 1)
+    return struct.pack("<H", value)
 
 
 class Plc(Memory):
@@ -66,6 +76,7 @@ class Plc(Memory):
     def __init__(self, down=False, **tables):
         super().__init__(**tables)
         self.down, self.accepted, self._closed = down, 0, False
+        self.silent_units = set()
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
         self._thread = threading.Thread(target=self._serve, daemon=True)
@@ -94,7 +105,7 @@ class Plc(Memory):
     def _serve_one(self, client):
         with suppress(OSError):
             if (frame := client.recv(300)) and not self.down:
-                if not self.hung:
+                if not self.hung and frame[6] not in self.silent_units:
                     pdu = self.answer(frame[7:])
                     client.sendall(frame[:4] + struct.pack(">H", len(pdu) + 1) + frame[6:7] + pdu)
                 return True

@@ -5,6 +5,7 @@ import signal
 from functools import partial
 
 import pytest
+from field.loops import after_polls, loop_on, quality
 from field.plc import READS, scan_until
 from served import wait_until
 
@@ -13,32 +14,6 @@ from controllers.loop import ActualMode, Mode
 from twin.engine.engine import Engine
 from twin.field import Quality
 from twin.field.exchange import Exchange, release_outputs
-
-
-def loop_on(device, device_keys="", target_keys="", more=""):
-    """A PI loop whose flow is below its setpoint, so that it keeps opening its valve."""
-    return f"""
-devices:
-  plc: {{driver: modbus, host: 127.0.0.1, port: {device.port}, poll: 10 ms, retry: 20 ms, timeout: 20 s, {device_keys}}}
-tags:
-  FT-101: {{range: [0, 20], source: {{device: plc, input: 0, raw: [4000, 20000]}}}}
-  FV-101: {{target: {{device: plc, holding: 0, raw: [0, 10000], {target_keys}}}, fail: closed}}
-  FIC-101: {{pv: FT-101, output: FV-101, mode: auto, setpoint: 6, algorithms: {{pid: {{gain: 0.1, reset: 10 s}}}}}}
-{more}"""
-
-
-@pytest.fixture
-def device(plc):
-    return plc(input={0: 8000}, holding={0: 3700, 1: 0, 2: 0})
-
-
-def quality(engine, name):
-    return engine.image.read(name).quality
-
-
-def after_polls(engine, count=3):
-    wanted = engine.read("Device.plc.Polls") + count
-    scan_until(engine, lambda: engine.read("Device.plc.Polls") >= wanted)
 
 
 def test_scaling_square_root_and_ne43(plc, connect):

@@ -2,29 +2,16 @@
 
 import os
 import select
-import struct
 import threading
 
 import pytest
-from field.plc import Memory
+from field.plc import Memory, crc
 from hypothesis import given
 from hypothesis import strategies as st
 
 from twin.config.registers import Register
 from twin.field import Quality
 from twin.field.modbus import Modbus, merge
-
-
-@pytest.fixture
-def driver(stack):
-    def make(device=None, addresses=(), timeout=20, **settings):
-        made = Modbus(**({"host": "127.0.0.1", "port": device.port} if device else {}), **settings)
-        made.timeout = timeout
-        made.connect(addresses)
-        stack.callback(made.close)
-        return made
-
-    return make
 
 
 @pytest.mark.parametrize(
@@ -40,6 +27,8 @@ def driver(stack):
         ({"type": "float32", "byte_order": "little"}, [0xF147, 0x0020], 123456.0),
         ({"type": "float32", "byte_order": "little", "word_order": "little"}, [0x0020, 0xF147], 123456.0),
         ({"type": "float64"}, [0x3FF8, 0, 0, 0], 1.5),
+        ({"type": "int64"}, [0xFFFF, 0xFEE0, 0x8E04, 0xFB35], -1234567890123),
+        ({"type": "uint64", "word_order": "little"}, [0, 0, 0x0001, 0x8000], 2**63 + 2**32),
         ({"bit": 9}, [0x0200], 1),
     ],
 )
@@ -55,6 +44,7 @@ def test_each_coding_both_ways(plc, driver, keys, words, value):
 def test_a_value_beyond_its_type_saturates_and_does_not_wrap():
     assert Register("holding", 0, "int16").encode(40000) == [0x7FFF]
     assert Register("holding", 0, "uint16").encode(-3) == [0]
+    assert Register("holding", 0, "int64").encode(2.0**63) == [0x7FFF, 0xFFFF, 0xFFFF, 0xFFFF]
 
 
 def test_reads_are_merged_within_the_protocols_limits(plc, driver):
@@ -110,15 +100,6 @@ def test_the_answer_to_another_question_is_no_reading_and_confirms_no_write(plc,
         driver(device, [measured]).read([measured])
     with pytest.raises(OSError, match="asked with function 6, and got an answer to 3"):
         driver(device).write({Register("holding", 0): 1})
-
-
-def crc(data):
-    value = 0xFFFF
-    for byte in data:
-        value ^= byte
-        for _ in range(8):
-            value = value >> 1 ^ 0xA001 * (value & 1)
-    return struct.pack("<H", value)
 
 
 @pytest.fixture

@@ -95,7 +95,7 @@ class Modbus(RegisterMap, Driver):
         readings: dict[Register, float | Reading] = {}
         if not self._blocks:
             self._open().ask(None)
-        waiting, self._blocks = self._blocks[::-1], []
+        waiting, blocks = self._blocks[::-1], []
         while waiting:
             block = waiting.pop()
             table, start, count = _extent(block)
@@ -108,7 +108,8 @@ class Modbus(RegisterMap, Driver):
                     waiting += block[len(block) // 2 :], block[: len(block) // 2]
                     continue
                 readings |= dict.fromkeys(block, answer.reading)
-            self._blocks.append(block)
+            blocks.append(block)
+        self._blocks = blocks
         return readings
 
     def write(self, values: Mapping[Register, float]) -> dict[Register, Reading]:

@@ -112,7 +112,7 @@ class _Unasked:
         chain = [valve, *upstream(engine.plant, [valve], masters=False)]
         self._records = [engine.image.record(tag) for tag in chain]
         self._times_at = [point.time_address for tag in chain if (point := tag.point("OP"))]
-        self._times = engine.image.floats[self._times_at]
+        self._times: list[float] = []  # as the last scan left them
         self._delay = 3 * sum(tag.every for tag in chain)  # scans in which a new value passes all the handshakes
         self.begin()
 
@@ -121,11 +121,11 @@ class _Unasked:
 
     def before_scan(self) -> None:
         # A write of the very value that is shown changes nothing but the time of that value.
-        if (self._engine.image.floats[self._times_at] != self._times).any():
+        if self._times and self._times != self._engine.image.floats[self._times_at].tolist():
             self._ask()
 
     def withholds(self, percent: float) -> bool:
-        self._times = self._engine.image.floats[self._times_at]
+        self._times = self._engine.image.floats[self._times_at].tolist()
         if math.isnan(self._guess):
             self._guess = percent
         if any(map(_is_acting, self._records)):

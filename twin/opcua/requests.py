@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from twin.engine.commands import Command, Result
+from twin.engine.deadlines import LIFETIME
 from twin.opcua.wire import Fault, Reader, Status
 
 if TYPE_CHECKING:
@@ -31,10 +32,10 @@ class Request:
         self.body = Reader(message)
         self.encoding = self.body.key()
         self.token = self.body.key()
-        _, self.handle, self.diagnostics = self.body.unpack(_HEADER_MIDDLE)
+        self._stamp, self.handle, self.diagnostics = self.body.unpack(_HEADER_MIDDLE)
         self.body.byte_string()  # AuditEntryId
         self.timeout = self.body.uint32() / 1000
-        self._deadline = server.link.arrival() + self.timeout if self.timeout else math.inf
+        self._sent_at, self._delay = server.link.arrival(), 0.0
         _, has_body = self.body.key(), self.body.boolean()  # AdditionalHeader
         if has_body:
             self.body.byte_string()
@@ -42,6 +43,11 @@ class Request:
         self.before_answer: list[asyncio.Future[None]] = []  # of a Call, whose methods share their waits for the disk
         self._is_long = False
         self._slice_ends = 0.0
+
+    def join(self, session: "Session") -> None:
+        self.session = session
+        if self.server.link.image.simulation.real_outputs:
+            self._delay = session.clock.delay(self._stamp / 1e7, time.monotonic())
 
     def start_slice(self) -> None:
         self._slice_ends = time.perf_counter() + _SLICE
@@ -67,7 +73,10 @@ class Request:
         if self.session.closed:
             raise Fault(Status.BadSessionClosed)
         self.finish()  # waiting is not work
-        results = await self.server.link.submit(commands, self.session.actor, self._deadline)
+        deadline = self._sent_at + (self.timeout or math.inf)
+        if self._delay:
+            deadline = min(deadline, self._sent_at + LIFETIME) - self._delay
+        results = await self.server.link.submit(commands, self.session.actor, deadline)
         self.start_slice()
         return results
 

@@ -182,7 +182,7 @@ class Server:
         for middleware in reversed(self.middleware):
             handler = partial(_wrapped, middleware, handler)
         if service.needs_session:
-            session = request.session = self.sessions.active(request)
+            request.join(session := self.sessions.active(request))
         busy = session if service.name != "Publish" else None  # a session does not time out while it waits for us
         if busy:
             busy.in_progress += 1

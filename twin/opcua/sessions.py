@@ -11,6 +11,7 @@ from asyncua import ua
 
 from controllers.fields import Role
 from twin.engine.commands import Actor
+from twin.engine.deadlines import ClientClock
 from twin.opcua import stack, wire
 from twin.opcua.channel import Channel
 from twin.opcua.publishing import Publisher
@@ -40,6 +41,7 @@ class Session:
         self.application_uri = asked.ClientDescription.ApplicationUri
         self.timeout = min(max(timeout, limits.shortest_session), limits.longest_session)
         self.heard_at = time.monotonic()
+        self.clock = ClientClock()
         self.in_progress = 0
         self.nonce = secrets.token_bytes(_NONCE_SIZE)
         self.activated = False

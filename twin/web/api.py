@@ -3,7 +3,9 @@
 import asyncio
 import gzip
 import json
+import math
 import secrets
+import time
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +13,7 @@ from aiohttp import web
 
 from twin.config.document import shorten
 from twin.engine.commands import SYSTEM, Actor, Call, Command, Write
+from twin.engine.deadlines import LIFETIME
 from twin.engine.faults import active_faults
 from twin.engine.link import Link
 from twin.store.store import Store
@@ -88,6 +91,7 @@ class Api:
         return {
             "values": [value or None for value in values],
             "boot": self._boot,
+            "clock": time.monotonic(),
             "user": {"name": actor.name, "role": actor.role},
             "stalled": self._link.stalled,
             "time": image.simulation.time,
@@ -105,13 +109,15 @@ class Api:
         return plain(sample.value), sample.quality
 
     async def _write(self, asked: Asked, actor: Actor) -> Json:
-        return await self._submit(Write(asked.text("name"), asked.scalar("value")), actor)
+        return await self._submit(Write(asked.text("name"), asked.scalar("value")), asked, actor)
 
     async def _call(self, asked: Asked, actor: Actor) -> Json:
-        return await self._submit(Call(asked.text("name"), asked.scalars("arguments")), actor)
+        return await self._submit(Call(asked.text("name"), asked.scalars("arguments")), asked, actor)
 
-    async def _submit(self, command: Command, actor: Actor) -> Json:
-        (result,) = await self._link.submit([command], actor)
+    async def _submit(self, command: Command, asked: Asked, actor: Actor) -> Json:
+        sent = asked.seconds("sent") if self._link.image.simulation.real_outputs else None
+        deadline = (sent or math.inf) + LIFETIME
+        (result,) = await self._link.submit([command], actor, deadline)
         return {"good": result.good, "message": result.message, "value": plain(result.value)}
 
     async def _snapshots(self, _: Asked, __: Actor) -> Json:

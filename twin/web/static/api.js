@@ -10,18 +10,23 @@ export class Refusal extends Error {
   }
 }
 
+// The server's clock less ours. Requests say when they were sent, so that a command held up on its way is refused.
+let clockOffset;
+
 /** Addresses are relative, so that a proxy may serve the page under a path. */
 export async function ask(path, body = {}, patience = PATIENCE) {
   const token = sessionStorage.getItem(TOKEN);
   const response = await fetch(`api/${path}`, {
     method: "POST",
     headers: { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) },
-    body: JSON.stringify(body),
+    body: JSON.stringify({ ...body, sent: clockOffset + performance.now() / 1000 || undefined }),
     signal: AbortSignal.timeout(patience),
   });
   if (response.status === 401 && token) forgetLogin();
   if (!response.ok) throw new Refusal(response.status, await response.text());
-  return response.json();
+  const answer = await response.json();
+  if (answer.clock) clockOffset = answer.clock - performance.now() / 1000;
+  return answer;
 }
 
 export const askPatiently = (path, body) => ask(path, body, 60_000);

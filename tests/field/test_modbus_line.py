@@ -1,0 +1,193 @@
+"""Lines that are shared, or whose answers come late, twice or in pieces."""
+
+import socket
+import struct
+import threading
+import time
+from contextlib import suppress
+
+import pytest
+from field.plc import Memory, crc
+from hypothesis import given
+from hypothesis import strategies as st
+from served import wait_until
+
+from twin.config import PlantFileError, load_plant
+from twin.config.driver import NotAsked
+from twin.config.registers import Register
+from twin.config.source import Source
+from twin.field import Quality
+from twin.field.modbus_frames import Frame, Rtu, Tcp
+from twin.field.modbus_turns import Sharer, Turns
+
+ADDRESSES = [Register("holding", at) for at in (0, 100, 200)]
+TRUTH = dict(zip(ADDRESSES, (20, 50, 90), strict=True))
+
+
+class Gateway(Memory):
+    """A transparent gateway: answers leave in order, to whoever is connected. It may hold some back.
+
+    `release(pdu)` says how many answers may leave at each request.
+    """
+
+    def __init__(self, stack, framing="rtu"):
+        super().__init__(holding={register.offset: value for register, value in TRUTH.items()})
+        self.framing, self.owed, self.release, self.copies = framing, [], lambda _: 99, lambda _: 1
+        self.ignores_markers = False
+        listener = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
+        self.port = listener.getsockname()[1]
+        threading.Thread(target=self._serve, args=(listener,), daemon=True).start()
+
+    def _serve(self, listener):
+        with suppress(OSError):
+            while True:
+                with listener.accept()[0] as client, suppress(OSError):
+                    while frame := client.recv(8 if self.framing == "rtu" else 17):
+                        pdu = frame[1:-2] if self.framing == "rtu" else bytes.fromhex(frame[3:-4].decode())
+                        if not (self.ignores_markers and pdu[0] == 2):
+                            self.owed += [self._wrap(b"\x01" + self.answer(pdu))] * self.copies(pdu)
+                        for _ in range(min(self.release(pdu), len(self.owed))):
+                            client.sendall(self.owed.pop(0))
+
+    def _wrap(self, data):
+        if self.framing == "rtu":
+            return data + crc(data)
+        return b":" + (data + bytes([-sum(data) % 256])).hex().upper().encode() + b"\r\n"
+
+
+def polls(modbus, count):
+    """What each poll gave, with the connection made anew after a failure, as the poller does."""
+    for _ in range(count):
+        try:
+            yield modbus.read(ADDRESSES)
+        except OSError:
+            modbus.close()
+            modbus.connect(ADDRESSES)
+
+
+@pytest.mark.parametrize("framing", ["rtu", "ascii"])
+@pytest.mark.parametrize(
+    "releases",
+    [[0] + [1] * 9, [1, 0, 0] + [1] * 9, [1, 1, 0, 1, 0, 1, 0, 2, 0, 1, 1, 0, 1, 1, 1], [0, 1] * 8, [0, 2, 0, 2, 1, 1]],
+    ids=["one behind", "two behind", "ragged", "always slow", "in bursts"],
+)
+def test_late_answers_never_give_a_tag_the_value_of_another(stack, driver, framing, releases):
+    gateway, script = Gateway(stack, framing), list(releases)
+    modbus = driver(gateway, ADDRESSES, timeout=0.1, framing=framing)
+    assert next(polls(modbus, 100)) == TRUTH
+    gateway.release = lambda _: script.pop(0) if script else 99
+    for readings in polls(modbus, 100):
+        assert readings == TRUTH
+        if not script:
+            return
+    pytest.fail("it never got back in step")
+
+
+def test_a_device_that_ignores_markers_is_believed_after_a_silence(stack, driver):
+    gateway, script = Gateway(stack), [0, 1]
+    gateway.ignores_markers = True
+    modbus = driver(gateway, ADDRESSES, timeout=0.1, framing="rtu")
+    assert next(polls(modbus, 100)) == TRUTH
+    gateway.release = lambda _: script.pop(0) if script else 99
+    assert next(polls(modbus, 100)) == TRUTH and not script
+
+
+def test_an_answer_that_comes_twice_is_not_taken_for_the_next(stack, driver):
+    gateway, copies, script = Gateway(stack), [1, 2], [1, 1, 1]
+    modbus = driver(gateway, ADDRESSES, framing="rtu")
+    assert modbus.read(ADDRESSES) == TRUTH
+    gateway.copies, gateway.release = lambda _: copies.pop(0) if copies else 1, lambda _: script.pop() if script else 99
+    with pytest.raises(OSError, match="twice"):
+        modbus.read(ADDRESSES)
+    assert modbus.read(ADDRESSES) == TRUTH
+    gateway.holding[100] = 20
+    assert modbus.read(ADDRESSES) == TRUTH | {ADDRESSES[1]: 20}
+
+
+@given(st.binary(max_size=8), st.binary(min_size=1, max_size=40), st.integers(1, 9))
+def test_an_answer_is_found_behind_noise_and_in_pieces(noise, values, piece):
+    pdu = bytes([3, len(values)]) + values
+    for framing, frame in (
+        (Rtu(), b"\x07" + pdu + crc(b"\x07" + pdu)),
+        (Tcp(), struct.pack(">HHHB", 1, 0, len(pdu) + 1, 7) + pdu),
+    ):
+        framing.wrap(Frame(7, b"\x03\0\0\0\1"))
+        stream, found = noise.replace(b"\x07", b"") + frame, []
+        for at in range(0, len(stream), piece):
+            framing.received += stream[at : at + piece]
+            found += filter(None, [framing.cut({7})])
+        assert found == [Frame(7, pdu)]
+
+
+@pytest.mark.parametrize("echo", ["06004d0001", "0600000001"], ids=["address", "value"])
+def test_a_wrong_echo_confirms_no_write(plc, driver, echo):
+    device = plc()
+    device.answer = lambda _: bytes.fromhex(echo)
+    assert driver(device).write({ADDRESSES[0]: 5})[ADDRESSES[0]].quality == Quality.BAD_COMMUNICATION_ERROR
+
+
+def test_units_share_one_connection_which_a_silent_one_does_not_break(plc, driver):
+    device = plc(holding={0: 7})
+    device.silent_units = {2}
+    one, two, three = (driver(device, ADDRESSES[:1], 0.05 if unit == 2 else 20, device_id=unit) for unit in (1, 2, 3))
+    with pytest.raises(TimeoutError):
+        two.read(ADDRESSES[:1])
+    two.close()
+    assert one.read(ADDRESSES[:1]) == three.read(ADDRESSES[:1]) == {ADDRESSES[0]: 7}
+    assert device.accepted == 1
+    driver(device, ADDRESSES[:1], device_id=4, share_connection=False).read(ADDRESSES[:1])
+    assert device.accepted == 2
+
+
+def test_every_unit_sees_a_break_of_the_connection_that_they_share(plc, driver):
+    device = plc(holding={0: 7})
+    one, two = (driver(device, ADDRESSES[:1], device_id=unit) for unit in (1, 2))
+    device.down = True
+    with pytest.raises(ConnectionError):
+        one.read(ADDRESSES[:1])
+    device.down = False
+    one.close()
+    one.connect(ADDRESSES[:1])
+    with pytest.raises(ConnectionError):
+        two.write({ADDRESSES[0]: 1})
+    assert one.read(ADDRESSES[:1]) == {ADDRESSES[0]: 7}
+
+
+def test_silent_units_wait_while_another_answers():
+    live, first, second = Sharer(users=1), Sharer(users=1, silent=True), Sharer(users=1, silent=True)
+    turns = Turns([live, first, second])
+    with turns.take(first, 3600, writing=False):
+        first.asked_at -= 3600  # its timeout has run out
+    with pytest.raises(NotAsked), turns.take(second, 0.01, writing=False):
+        pass
+    with turns.take(live, 0, writing=True):
+        live.users = 0
+    with turns.take(second, 0.01, writing=True):
+        assert second.asked_at > live.asked_at
+
+
+def test_pauses_are_kept(plc, driver):
+    device, times = plc(holding={0: 1, 100: 2}), [time.monotonic()]
+    answer = device.answer
+    device.answer = lambda pdu: times.append(time.monotonic()) or answer(pdu)
+    driver(device, ADDRESSES[:2], pause_after_connect=0.2, pause_between_requests=0.1).read(ADDRESSES[:2])
+    wait_until(lambda: len(times) == 3)
+    assert times[1] - times[0] >= 0.2 and times[2] - times[1] >= 0.1
+
+
+def plant_with(address, keys=""):
+    device = f"devices: {{plc: {{driver: modbus, host: plc, {keys}}}}}"
+    return load_plant(Source(f"{device}\ntags: {{FT-1: {{range: [0, 1], source: {{device: plc, {address}}}}}}}"))
+
+
+def test_a_pause_is_a_time_with_a_unit():
+    assert not plant_with("holding: 40000", "pause_after_connect: 1 s, pause_between_requests: 20 ms").warnings
+    with pytest.raises(PlantFileError, match="from 0 s to 5 s"):
+        plant_with("holding: 0", "pause_between_requests: 20")
+
+
+def test_a_manuals_number_is_pointed_out():
+    assert "write `holding: 0`" in plant_with("holding: 40001").warnings[0]
+    assert "write `input: 9`" in plant_with("input: 30010").warnings[0]
+    with pytest.raises(PlantFileError, match="for the manual's 400101, write 100"):
+        plant_with("holding: 400101")
