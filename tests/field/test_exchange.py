@@ -116,7 +116,7 @@ def test_exceptions_give_their_status_and_shed_the_loop(device, connect):
     assert device.history(0)[0] == held
 
 
-def test_a_steady_output_is_written_only_when_something_else_changes_it(device, connect):
+def test_a_steady_output_is_written_only_when_something_else_changes_it(device, connect, capfd):
     engine = connect(loop_on(device).replace("mode: auto", "mode: manual"))
     after_polls(engine, 5)
     assert device.written == []
@@ -124,6 +124,7 @@ def test_a_steady_output_is_written_only_when_something_else_changes_it(device, 
     scan_until(engine, lambda: device.written)
     after_polls(engine, 5)
     assert device.history(0) == [3700]
+    wait_until(lambda: "has set FV-101 to 0 %" in capfd.readouterr().err)
 
 
 def test_a_read_back_far_out_of_range_is_not_taken_up(device, connect):

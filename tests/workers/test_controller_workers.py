@@ -5,6 +5,7 @@ import re
 import textwrap
 import time
 from contextlib import ExitStack, closing
+from types import SimpleNamespace
 
 import pytest
 from field.plc import scan_until
@@ -19,7 +20,7 @@ from twin.config.source import Source
 from twin.engine.commands import Executed
 from twin.engine.engine import Engine
 from twin.errors import UserError
-from twin.workers import Supervisor
+from twin.workers import Supervisor, job
 
 FLOW = """
 twins: {line: {model: flow_line, valve: 45}}
@@ -191,6 +192,16 @@ def test_in_real_time_the_scan_goes_on_while_a_worker_burns_cpu(start, tmp_path)
     assert engine.read("FT-101.PV") == pytest.approx(6, abs=0.1)
     gate.touch()
     scan_until(engine, lambda: engine.read("Worker.w.Runs") > runs)
+
+
+def test_a_run_from_before_a_stall_of_the_scan_writes_nothing(start, monkeypatch):
+    engine = start("every: 10 s, timeout: 600 s, settings: {by: 1}", COUNTER, clock=time.time)
+    scan_until(engine, lambda: engine.read("FIC-101.SP") == 2)
+    while engine.time < 10:
+        engine.scan()
+    monkeypatch.setattr(job, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + 5))
+    scan_until(engine, lambda: engine.read("Worker.w.Skipped"))
+    assert (engine.read("FIC-101.SP"), engine.read("Worker.w.Fault")) == (2, False)
 
 
 def test_a_step_of_the_wall_clock_does_not_stall_an_interval(start):

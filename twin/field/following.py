@@ -51,6 +51,10 @@ class Following:
         """In place of the read-back of an output that has none."""
         return Reading(self._last_written, Quality.UNCERTAIN if self._expected is None else Quality.GOOD)
 
+    def is_overwritten(self, held: float) -> bool:
+        """Whether it has left a value that it was seen to hold."""
+        return self._expected is not None and self._rounded is not None and not self._is_near(held)
+
     def was_moved(self, held: float) -> bool:
         """Take a read-back. If it is not what was written, nor a rounding of that, it is due to be written again."""
         if self._expected is None:

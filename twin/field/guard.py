@@ -17,6 +17,7 @@ STALE_TIMES = 5
 MOST_STUCK = 20  # calls of one device that are still out; a thread cannot be ended from outside
 FAR_OUTSIDE = 30.0  # % beyond an output's range; 0 mA is 25 % below it
 _UNANSWERED = Reading(quality=Quality.BAD_WAITING, reason="the driver gave no value")
+_UNREAD = Reading(quality=Quality.BAD_WAITING)  # a write-only output, which is no fault
 _NOT_A_NUMBER = Reading(quality=Quality.BAD_SENSOR_FAILURE)
 
 
@@ -48,7 +49,7 @@ class Guard:
         """One for each channel."""
         given = self._call("read", self._addresses)
         return [
-            _checked(given.get(address, _UNANSWERED), self._valves.get(channel))
+            _UNREAD if address is None else _checked(given.get(address, _UNANSWERED), self._valves.get(channel))
             for channel, (_, address) in enumerate(self._plan.channels)
         ]
 

@@ -21,6 +21,7 @@ from twin.field.messages import Health, Orders, Report
 log = logging.getLogger(__name__)
 
 HEARTBEAT_COUNTS = 32768
+COMPLAINT_INTERVAL = 60.0
 
 
 class Poller:
@@ -43,7 +44,7 @@ class Poller:
         self._qualities = np.full(count, Quality.BAD_WAITING, np.int64)
         self._epochs = np.full(count, time.time_ns(), np.int64)  # unlike those of any process before this one
         self._health = Health()
-        self._trouble = ""
+        self._trouble, self._next_complaint = "", -math.inf
         self._ordered_at = math.inf
         self.orders: Orders | None = None
         self._obeyed: Orders | None = None
@@ -97,7 +98,7 @@ class Poller:
             self._forget()
         for channel, ((tag, address), reading) in enumerate(zip(self._plan.channels, readings, strict=True)):
             if following := self._outputs.get(channel):
-                address = address or following.output.address
+                address = following.output.address if address is None else address
                 reading = self._judge(following, reading)
             elif reading.quality < Quality.BAD:
                 self._values[channel] = reading.value
@@ -121,6 +122,10 @@ class Poller:
             following.refusal = None  # there is no value to try it with
             return reading
         self._values[channel] = reading.value
+        if following.is_overwritten(reading.value) and now >= self._next_complaint:
+            self._next_complaint = now + COMPLAINT_INTERVAL
+            tag, found = self._plan.channels[channel][0], following.output.percent(reading.value)
+            log.warning("%s: something else, or a reboot, has set %s to %.4g %%.", self._plan.name, tag, found)
         was_moved = following.was_moved(reading.value)
         scan_stands = now - self._ordered_at > self._longest_silence
         if following.is_ignored(reading.value, now) or (scan_stands and was_moved):
