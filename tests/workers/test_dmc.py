@@ -16,10 +16,13 @@ from twin.workers.predictive import Planner, Predictor, least_squares_within
 
 
 @pytest.mark.parametrize(("lags", "lead"), [((20,), 0), ((20, 20), 0), ((30, 8, 2), -12), ((10,), 25)])
-def test_step_responses_agree_with_python_control(lags, lead):
+@pytest.mark.parametrize("integrating", [False, True])
+def test_step_responses_agree_with_python_control(lags, lead, integrating):
     system = control.tf([1.7 * lead, 1.7], np.poly([-1 / lag for lag in lags]) * np.prod(lags))
+    system = system / control.tf("s") if integrating else system
     expected = control.step_response(system, np.arange(100.0)).outputs[1::2]
-    assert step_response(Response(1.7, lags, lead, dead_time=5), 2, 52) == pytest.approx([0, 0, *expected], abs=1e-9)
+    response = Response(1.7, lags, lead, dead_time=5, integrating=integrating)
+    assert step_response(response, 2, 52) == pytest.approx([0, 0, *expected], abs=1e-9)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -80,11 +83,11 @@ def test_a_pump_in_manual_is_left_alone_and_worked_around():
     assert trace[-1, 4] < 30
 
 
-def test_an_integrating_process_is_refused_by_name_and_doubted_by_its_steps():
+def test_steps_must_settle_unless_they_are_integrating():
     def load(response):
         return load_plant(Source(examples.text("four-tank-dmc").replace("{gain: 0.3, lag: 38.7 s}", response)))
 
-    with pytest.raises(UserError, match="needs a response that settles"):
-        load("{gain: 0.3, integrating: true}")
+    with pytest.raises(UserError, match="this one has stopped"):
+        load("{steps: [1, 2, 2], integrating: true}")
     assert "still climbing" in load("{steps: [0, 1, 2, 3, 4, 5]}").warnings[0]
     assert load("{steps: [0, 0.5, 0.8, 0.9, 0.95]}").warnings == load("{steps: [0, 0, 0, 1]}").warnings == []

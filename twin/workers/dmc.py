@@ -39,7 +39,7 @@ class Dmc:
             responses[:, output, input_] = scale * step_response(response, interval, length)
         weights = np.array([0.0 if variable.setpoint is None else variable.weight for variable in controlled])
         move_weights = np.array([variable.move_weight for variable in manipulated])
-        self._predictor = Predictor(responses)
+        self._predictor = Predictor(responses, np.array([variable.load_time / interval for variable in controlled]))
         self._planner = Planner(responses[..., : len(manipulated)], horizon, moves, weights, move_weights)
 
     def __call__(self, plant: Context) -> None:
@@ -73,10 +73,16 @@ class Dmc:
 def step_response(response: Response, interval: float, length: int) -> Array:
     """Its values 1 to `length` intervals after a unit step."""
     if response.steps:
-        return np.pad(response.steps, (0, length - len(response.steps)), "edge")
+        last_rise = np.diff(response.steps, prepend=0.0)[-1] * response.integrating
+        return np.append(
+            response.steps, response.steps[-1] + last_rise * np.arange(1, length - len(response.steps) + 1)
+        )
     times = interval * np.arange(1, length + 1) - response.dead_time
     rates = 1 / np.array([math.inf, *response.lags])
     chain = np.diag(-rates) + np.diag(rates[1:], -1)  # the first state is the step itself
+    if response.integrating:
+        chain = np.pad(chain, (0, 1))
+        chain[-1, -2] = 1.0
     states = expm(chain * np.maximum(times, 0)[:, None, None])[:, :, 0]
     return np.where(times > 0, response.gain * (states[:, -1] + response.lead * states @ chain[-1]), 0.0)
 

@@ -12,22 +12,30 @@ MOST_LIMIT_CHECKS = 30  # along the horizon, closer together at its start
 
 
 class Predictor:
-    """Where the outputs will go if no input moves again. `responses[step, output, input]` begins one interval on."""
+    """Where the outputs will go if no input moves again. `responses[step, output, input]` begins one interval on.
 
-    def __init__(self, responses: Array) -> None:
+    What the model did not predict is taken to be a load that stays. On an integrating output such a load makes a
+    ramp, which is learnt with the time constant in `load_times`. That is 0 for an output that settles.
+    """
+
+    def __init__(self, responses: Array, load_times: Array | None = None) -> None:
         self._responses = responses
+        self._load_times = np.zeros(responses.shape[1]) if load_times is None else load_times
         self.free: Array = np.zeros(responses.shape[:2])
         self._inputs: Array | None = None
 
     def update(self, outputs: Array, inputs: Array, intervals: int) -> None:
         """Take the present outputs, and the inputs that have been in use since the last call."""
-        length = len(self.free)
+        length, integrating = len(self.free), self._load_times > 0
         if self._inputs is None or not 0 < intervals < length:
             self.free[:] = outputs
         else:
             future = self.free + self._responses @ (inputs - self._inputs)
-            unexplained = outputs - future[intervals - 1]  # taken to be a load that stays
-            self.free = future[np.minimum(np.arange(length) + intervals, length - 1)] + unexplained
+            beyond = future[-1] + np.outer(np.arange(1, intervals + 1), (future[-1] - future[-2]) * integrating)
+            unexplained = outputs - future[intervals - 1]
+            learnt = -np.expm1(-intervals / np.where(integrating, self._load_times, np.inf))
+            ramp = np.outer(np.arange(1, length + 1), learnt * unexplained / intervals)
+            self.free = np.vstack([future[intervals:], beyond]) + unexplained + ramp
         self._inputs = inputs
 
 

@@ -17,7 +17,6 @@ MODULE, CLASS = "twin.workers.dmc", "Dmc"
 MOST_VARIABLES = 12
 MOST_STEPS = 2000
 MOST_MOVES = 20
-_FOR_AN_INTEGRATOR = "Hold an integrating process with a PID loop, and let DMC move its setpoint."
 
 
 class Controlled(NamedTuple):
@@ -27,6 +26,7 @@ class Controlled(NamedTuple):
     weight: float
     low: float
     high: float
+    load_time: float = 0.0  # with which a load's ramp is learnt; 0 unless it is integrating
 
 
 class Manipulated(NamedTuple):
@@ -43,19 +43,30 @@ class Manipulated(NamedTuple):
 
 
 class Response(NamedTuple):
-    """gain (lead s + 1) e^(−dead_time s) / Π(lag s + 1), or else the step response at each interval."""
+    """gain (lead s + 1) e^(−dead_time s) / Π(lag s + 1), or else the step response at each interval.
+
+    If it is integrating, the first is divided by s, and the second goes on as in its last step.
+    """
 
     gain: float = 0.0
     lags: tuple[float, ...] = ()
     lead: float = 0.0
     dead_time: float = 0.0
     steps: tuple[float, ...] = ()
+    integrating: bool = False
 
     def settling(self, interval: float) -> int:
-        """Intervals until it is within a per cent or so of its end."""
+        """Intervals until it is within a per cent or so of its end, or of its final slope."""
         return len(self.steps) or math.ceil(
             (self.dead_time + sum(self.lags) + 4 * max(self.lags, default=0)) / interval
         )
+
+    def ramp(self, interval: float) -> tuple[float, float]:
+        """Of an integrating response: its rise in an interval, and the time by which that ramp trails the step."""
+        if not self.steps:
+            return self.gain * interval, self.dead_time + sum(self.lags) - self.lead
+        rise = self.steps[-1] - (0.0, *self.steps)[-2]
+        return rise, interval * (len(self.steps) - self.steps[-1] / rise)
 
 
 def settings(builder: Builder, entry: Entry, interval: float | None) -> Setup:
@@ -80,11 +91,21 @@ def settings(builder: Builder, entry: Entry, interval: float | None) -> Setup:
         for index, name in enumerate(names):
             if not any(pair[place] == index for pair in model):
                 raise keys["model"].mistake(f"{name} is not in it", "Give each variable at least one response.")
-    horizon = max(response.settling(interval) for response in model.values())
+    horizon, turning = max(response.settling(interval) for response in model.values()), 0
+    for row, (name, given) in enumerate(_variables(keys["controlled"]).items()):
+        ramps = {column: each for (place, column), each in model.items() if place == row and each.integrating}
+        controlled[name] = controlled[name]._replace(load_time=_load_time(given, ramps, interval))
+        turning = max(turning, _turning(controlled[name], list(manipulated.values()), ramps, interval))
+    horizon = min(horizon + turning, MOST_STEPS)
     if "horizon" in keys:
         horizon = round(values.duration(keys["horizon"], interval, MOST_STEPS * interval) / interval)
         if horizon * interval <= max(response.dead_time for response in model.values()):
             raise keys["horizon"].mistake("it must be longer than every dead time")
+    if horizon < turning / 2:
+        problem = f"an integrating variable will swing with a horizon under {turning / 2 * interval:.3g} s"
+        builder.warn(
+            keys.get("horizon", entry).line, f"{problem}. Lengthen that or the interval, or lower `move_weight`."
+        )
     return {
         "controlled": list(controlled.values()),
         "manipulated": list(manipulated.values()),
@@ -94,6 +115,26 @@ def settings(builder: Builder, entry: Entry, interval: float | None) -> Setup:
         "horizon": max(horizon, 1),
         "moves": keys["moves"].whole(1, MOST_MOVES) if "moves" in keys else 8,
     }, tuple(variable.loop for variable in manipulated.values() if variable.drives != "point")
+
+
+def _load_time(entry: Entry, ramps: dict[int, Response], interval: float) -> float:
+    """By default well behind the process, or an error in its dead time would be taken for a load."""
+    given = entry.keyed().get("load_time")
+    if given and not ramps:
+        raise given.mistake("this variable has no integrating response", "Leave this out.")
+    if given:
+        return values.duration(given, interval, MOST_STEPS * interval)
+    return max((10 * interval + 3 * abs(each.ramp(interval)[1]) for each in ramps.values()), default=0.0)
+
+
+def _turning(variable: Controlled, manipulated: list[Manipulated], ramps: dict[int, Response], interval: float) -> int:
+    """Intervals that the best plan takes to turn a ramp back: a cycle at √(rise × weight / move_weight)."""
+    paces = [
+        abs(ramps[column].ramp(interval)[0]) * each.span / variable.span * (variable.weight or 1) / each.move_weight
+        for column, each in enumerate(manipulated)
+        if column in ramps
+    ]
+    return max(math.ceil(2 * math.pi / math.sqrt(max(paces))), 10) if paces else 0
 
 
 def _variables(entry: Entry) -> Keys:
@@ -133,7 +174,7 @@ def _weight(keys: Keys, key: str, least: float) -> float:
 
 def _controlled(builder: Builder, entry: Entry) -> Controlled:
     point = _analog(builder, Entry(entry.key, entry.line, entry.key))
-    keys = builder.keys(entry, ["setpoint", "weight", "low", "high"])
+    keys = builder.keys(entry, ["setpoint", "weight", "low", "high", "load_time"])
     setpoint: str | float | None = None
     if "setpoint" in keys and values.is_quantity(keys["setpoint"]):
         setpoint = values.value_for(point, keys["setpoint"])
@@ -178,23 +219,24 @@ def _manipulated(builder: Builder, entry: Entry) -> Manipulated:
 
 
 def _response(builder: Builder, entry: Entry, interval: float) -> Response:
-    if "integrating" in entry.keyed():
-        raise entry.keyed()["integrating"].mistake("DMC needs a response that settles", _FOR_AN_INTEGRATOR)
+    integrating = "integrating" in entry.keyed() and entry.keyed()["integrating"].flag()
     if "steps" in entry.keyed():
-        steps = builder.keys(entry, ["steps"])["steps"]
-        response = Response(steps=tuple(step.number() for step in steps.items()))
+        steps = builder.keys(entry, ["steps", "integrating"])["steps"]
+        response = Response(steps=tuple(step.number() for step in steps.items()), integrating=integrating)
         rises = [abs(after - before) for before, after in pairwise((0.0, *response.steps))]
-        if len(rises) > 3 and min(rises[-3:]) > 0.5 * max(rises):
+        if integrating and not (rises and rises[-1] > 1e-9 * max(rises)):
+            raise steps.mistake("an integrating response goes on as in its last step, and this one has stopped")
+        if not integrating and len(rises) > 3 and min(rises[-3:]) > 0.5 * max(rises):
             problem = "this response is still climbing at its last step, where DMC takes it to have settled"
-            builder.warn(steps.line, f"{problem}. Give more steps. {_FOR_AN_INTEGRATOR}")
+            builder.warn(steps.line, f"{problem}. Give more steps, or `integrating: true`.")
     else:
-        keys = builder.keys(entry, ["gain", "lag", "lead", "dead_time"], ["gain"])
+        keys = builder.keys(entry, ["gain", "lag", "lead", "dead_time", "integrating"], ["gain"])
         lags = tuple(values.duration(lag, interval / 1000) for lag in (keys["lag"].items() if "lag" in keys else []))
-        if len(lags) > 6 or ("lead" in keys and not lags):
+        if len(lags) > 6 or ("lead" in keys and not (lags or integrating)):
             raise entry.mistake("a response has up to six lags, and a lead needs at least one")
         lead = values.duration(keys["lead"], -1e9) if "lead" in keys else 0.0
         dead_time = values.duration(keys["dead_time"]) if "dead_time" in keys else 0.0
-        response = Response(keys["gain"].number(), lags, lead, dead_time)
+        response = Response(keys["gain"].number(), lags, lead, dead_time, integrating=integrating)
     if not 1e-15 < max(map(abs, (response.gain, *response.steps))) < 1e15:
         raise entry.mistake("this response is zero, or too large", "Leave out a pair that does not interact.")
     if response.settling(interval) > MOST_STEPS:
