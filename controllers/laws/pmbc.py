@@ -13,6 +13,7 @@ from controllers.signals import Quality, Signal, put
 NUDGE = 1e-3  # of the adapted parameter's size, to see its effect
 LEAST_EFFECT = 0.002  # share of the PV's span that a change of that whole size must make, or it is not adapted
 LARGEST_MOVE = 0.25  # of that size, in one period
+DOUBTED_FOR = 3.0  # adaptation times, in view and off its bounds, before an estimate that was at one is trusted
 
 
 class Pmbc(ModelLaw):
@@ -22,6 +23,7 @@ class Pmbc(ModelLaw):
     Correct: mismatch = PV − the model's value of a dead time ago.
     Act: find the output that takes the model towards SP − mismatch with the time constant `response_time`.
     Adapt: move one parameter, and the model's states with it, so that the mismatch decays with `adaptation_time`.
+    At a bound the estimate is Uncertain, and the mismatch alone removes offset.
     """
 
     law = "pmbc"
@@ -42,10 +44,12 @@ class Pmbc(ModelLaw):
     )
 
     mismatch: Signal = reading("The PV less the model's value", unit="{pv}")
+    adapted_low: float = reading("The least that the adapted parameter may become")
+    adapted_high: float = reading("The most that the adapted parameter may become")
 
     adapted_at: int = internal()  # 0 if nothing is adapted
-    adapted_low: float = internal()
-    adapted_high: float = internal()
+    adapted_first: float = internal()
+    doubted: float = internal()  # for so much longer
     adapted_size: float = internal(1.0)
     line: DelayLine = internal()
     shift: float = internal()  # how far the model has been moved by the law, and so its past too
@@ -55,8 +59,8 @@ class Pmbc(ModelLaw):
     def make_scan(cls, tools: Tools) -> Callable[[Any, float], None]:
         forecast, predict, settle, invert, results = tools
 
-        def adapt(law: Any, mismatch: float, dt: float) -> bool:
-            """Returns whether the parameter has enough effect to be seen."""
+        def adapt(law: Any, mismatch: float, dt: float) -> Quality:
+            """Returns the estimate's quality."""
             value = law.estimate.value
             # The effect at rest. An integrator's grows for ever: taken this far ahead, it damps the adaptation well.
             ahead = law.settling / 2.0 if law.settling > 0.0 else 2.0 * law.adaptation_time
@@ -68,20 +72,27 @@ class Pmbc(ModelLaw):
             for i in range(results):
                 drift[i] = trial[FIRST_RESULT + i]
             effect = (forecast(law, law.adapted_at, value + nudge, tried) - unnudged) / nudge * ahead / tried
-            if not abs(effect) * size > LEAST_EFFECT * law.loop.span * law.pv_gain:
-                return False
-            move = clamp(
-                -math.expm1(-dt / law.adaptation_time) * mismatch / effect, -LARGEST_MOVE * size, LARGEST_MOVE * size
-            )
+            share = -math.expm1(-dt / law.adaptation_time)
+            visible = abs(effect) * size > LEAST_EFFECT * law.loop.span * law.pv_gain
+            if visible:
+                move = clamp(share * mismatch / effect, -LARGEST_MOVE * size, LARGEST_MOVE * size)
+                law.doubted = max(law.doubted - dt, 0.0)
+            elif law.doubted > 0.0 and not math.isnan(effect):  # nothing else could now bring it back from its bound
+                move = share * (law.adapted_first - value)
+            else:
+                return Quality.UNCERTAIN_LAST_USABLE
             numbers[law.adapted_at] = law.estimate.value = clamp(value + move, law.adapted_low, law.adapted_high)
             move = law.estimate.value - value
             if _is_anchored(law):
                 law.offset += move * effect
-                return True
-            for i in range(results):
-                numbers[FIRST_RESULT + i] += move * (trial[FIRST_RESULT + i] - drift[i]) / nudge
-            law.shift += move * effect
-            return True
+            else:
+                for i in range(results):
+                    numbers[FIRST_RESULT + i] += move * (trial[FIRST_RESULT + i] - drift[i]) / nudge
+                law.shift += move * effect
+            if law.adapted_low < law.estimate.value < law.adapted_high:
+                return Quality.GOOD if visible else Quality.UNCERTAIN_LAST_USABLE
+            law.doubted = DOUBTED_FOR * law.adaptation_time
+            return Quality.UNCERTAIN_OUT_OF_RANGE
 
         def scan(law: Any, dt: float) -> None:
             law.estimate.quality, law.estimate.time = Quality.UNCERTAIN_LAST_USABLE, law.stamp
@@ -91,6 +102,8 @@ class Pmbc(ModelLaw):
                 return
             numbers, fresh = law.process.numbers, restarting(law) or not law.settled
             if law.adapted_at:
+                if not law.adapted_low <= law.estimate.value <= law.adapted_high:  # stored under other bounds
+                    law.estimate.value, fresh = law.adapted_first, True
                 numbers[law.adapted_at] = law.estimate.value
             if not (settle(law) if fresh else predict(law, dt)):
                 report(law, False)
@@ -110,8 +123,8 @@ class Pmbc(ModelLaw):
             percent = invert(law, modelled - math.expm1(-horizon / law.response_time) * (target - modelled), horizon)
             propose(law, percent)
             report(law, not math.isnan(percent))
-            if law.adapted_at and law.adaptation_time > 0.0 and adapt(law, 0.0 if law.starting else mismatch, dt):
-                law.estimate.quality = Quality.GOOD
+            if law.adapted_at and law.adaptation_time > 0.0:
+                law.estimate.quality = adapt(law, 0.0 if law.starting else mismatch, dt)
 
         return scan
 

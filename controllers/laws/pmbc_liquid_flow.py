@@ -4,7 +4,7 @@ import math
 
 from controllers.curves import WATER_RIG_VALVE, Characteristic, capacity, stem_for
 from controllers.dynamics import lag
-from controllers.estimate import Estimate, smooth
+from controllers.estimate import Estimate, confine, smooth
 from controllers.fields import internal, reading, setting
 from controllers.law import Law, abstain, propose, restarting
 from controllers.signals import Quality, Signal, put
@@ -61,9 +61,9 @@ class LiquidFlowPmbc(Law):
 
         if velocity > least and opening > NEARLY_SHUT:
             friction = self.drive / velocity**2 - self.valve_loss / opening**2
-            if opening > THROTTLED:
-                _estimate(self, friction, opening, dt)
-            _publish(self, Quality.GOOD if opening > THROTTLED else Quality.UNCERTAIN_LAST_USABLE)
+            _publish(
+                self, _estimate(self, friction, opening, dt) if opening > THROTTLED else Quality.UNCERTAIN_LAST_USABLE
+            )
             stem = _stem_for_loss(self, (self.drive - self.gain * (wanted - velocity)) / velocity**2 - friction)
         else:
             _publish(self, Quality.UNCERTAIN_LAST_USABLE)
@@ -77,7 +77,7 @@ def _stem_for_loss(law: LiquidFlowPmbc, loss: float) -> float:
     return stem_for(law.characteristic, math.sqrt(law.valve_loss / loss)) if loss > 0.0 else 1.0
 
 
-def _estimate(law: LiquidFlowPmbc, friction: float, opening: float, dt: float) -> None:
+def _estimate(law: LiquidFlowPmbc, friction: float, opening: float, dt: float) -> Quality:
     if law.starting or not law.estimated:
         law.estimate.value, law.estimated = friction, True
     # A sample is in doubt by as much as the valve's loss has still to change.
@@ -85,6 +85,7 @@ def _estimate(law: LiquidFlowPmbc, friction: float, opening: float, dt: float) -
     doubt = abs(law.valve_loss / coming**2 - law.valve_loss / opening**2)
     unrest = 2.0 * doubt / max(law.estimate.value, law.valve_loss)
     smooth(law.estimate, friction, unrest, law.stem_lag, law.diagnostic_filter, dt)
+    return confine(law.estimate, 0.0, math.inf, law.diagnostic_filter, dt)  # `low_flow` bounds it above
 
 
 def _publish(law: LiquidFlowPmbc, quality: Quality) -> None:

@@ -2,13 +2,14 @@
 
 from controllers.curves import STEAM_RIG_VALVE, Characteristic, capacity, stem_for
 from controllers.dynamics import ShortDelayLine, delay, lag
-from controllers.estimate import Estimate, smooth
+from controllers.estimate import Estimate, confine, smooth
 from controllers.fields import internal, reading, setting
 from controllers.law import Law, abstain, propose, restarting
 from controllers.signals import Quality, Signal, put
 
 NEARLY_SHUT = 0.005
 STEADY_STEM = 0.01
+LARGEST_VALVE = 20.0  # its flow when wide open, in spans of the meter
 
 
 class SteamFlowPmbc(Law):
@@ -50,11 +51,13 @@ class SteamFlowPmbc(Law):
         least = self.low_flow / 100.0 * loop.span
         visible = loop.valid and loop.pv > least and opening > NEARLY_SHUT
 
+        quality = Quality.UNCERTAIN_LAST_USABLE
         if visible:
             if restarting(self):
                 self.estimate.value = loop.pv / opening
             unrest = abs(applied - stem) / STEADY_STEM
             smooth(self.estimate, loop.pv / opening, unrest, self.stem_lag, self.diagnostic_filter, dt)
+            quality = confine(self.estimate, least, LARGEST_VALVE * loop.span, self.diagnostic_filter, dt)
             propose(
                 self, 100.0 * stem_for(self.characteristic, opening * (1.0 + self.gain * (loop.sp / loop.pv - 1.0)))
             )
@@ -66,4 +69,4 @@ class SteamFlowPmbc(Law):
         else:
             abstain(self)
         greatest = self.estimate.value * capacity(self.characteristic, loop.high / 100.0)
-        put(self.max_flow, greatest, Quality.GOOD if visible else Quality.UNCERTAIN_LAST_USABLE, self.stamp)
+        put(self.max_flow, greatest, quality, self.stamp)

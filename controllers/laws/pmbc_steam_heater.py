@@ -1,7 +1,7 @@
 """Process-model-based control of the outlet temperature of a steam heater."""
 
 from controllers.dynamics import ShortDelayLine, lag, plug_flow
-from controllers.estimate import Estimate, smooth
+from controllers.estimate import Estimate, confine, smooth
 from controllers.fields import inlet, internal, reading, setting
 from controllers.law import Law, abstain, propose, restarting
 from controllers.signals import Quality, Signal, put, usable
@@ -92,10 +92,10 @@ class SteamHeaterPmbc(Law):
             unrest = in_transit / (STEADY_BALANCE * max(arrived, self.latent_heat * self.output_gain * 50.0))
             if loads_good:
                 smooth(self.estimate, arrived - absorbed, unrest, self.steam_lag, self.diagnostic_filter, dt)
-        believed = flowing and loads_good
-        put(
-            self.heat_loss, self.estimate.value, Quality.GOOD if believed else Quality.UNCERTAIN_LAST_USABLE, self.stamp
-        )
+        duty = self.latent_heat * (self.output_offset + 100.0 * self.output_gain)
+        quality = confine(self.estimate, -duty, duty, self.diagnostic_filter, dt)
+        quality = quality if flowing and loads_good else Quality.UNCERTAIN_LAST_USABLE
+        put(self.heat_loss, self.estimate.value, quality, self.stamp)
 
         if self.predict:
             least_rate = LOW_FLOW * self.design_flow * KG_PER_S_PER_GPM * self.heat_capacity

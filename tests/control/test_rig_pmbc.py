@@ -60,6 +60,20 @@ def test_friction_is_held_at_no_flow_and_the_law_starts_from_a_shut_valve():
     assert quality(engine, "FIC-101.Friction") == Quality.GOOD
 
 
+def test_a_friction_below_none_is_uncertain_and_control_goes_on():
+    engine = flow("pmbc")
+    engine.write("FIC-101.SP", 12)
+    engine.write("Twin.line.drive", 2 * 128.7)
+    engine.run(200)
+    assert (engine.read("FIC-101.Friction"), quality(engine, "FIC-101.Friction")) == (0, Quality.UNCERTAIN_OUT_OF_RANGE)
+    assert engine.read("FIC-101.PV") == pytest.approx(12, rel=0.02)
+    assert engine.read("FIC-101.FrictionAlarm.Active")
+    engine.write("Twin.line.drive", 128.7)
+    engine.run(60)
+    assert engine.read("FIC-101.Friction") == pytest.approx(engine.read("Twin.line.effective_friction"), rel=0.1)
+    assert quality(engine, "FIC-101.Friction") == Quality.GOOD
+
+
 def test_the_flow_law_works_in_other_units():
     text = FLOW.format(loop="algorithm: pmbc,", pid="").replace("range: [0, 20]", "unit: m3/h, range: [0, 5]")
     engine = engine_for(text.replace("setpoint: 5", "setpoint: 10 gal/min"))

@@ -119,6 +119,46 @@ def test_the_estimate_keeps_within_its_range():
     engine = mixer("concentration_1: 18", "adaptation_time: 50, adapted_range: [5, 15]")
     _, pv, _ = respond(engine, 900, SP=25)
     assert (engine.read("XIC-1.Concentration1"), pv[-1]) == pytest.approx((15, 25), abs=1e-3)
+    assert quality(engine, "XIC-1.Concentration1") == Quality.UNCERTAIN_OUT_OF_RANGE
+
+
+def adapting_gain(gain=1, dead_time=0, law="", true_gain=None):
+    process = f"gain: {true_gain or gain}, lag: 30, dead_time: {dead_time}, disturbance_lag: 20"
+    law = f"parameters: {{gain: {gain}, lag: 30}}, dead_time: {dead_time}, adapted: gain, adaptation_time: 300, {law}"
+    return linear(process, f"pmbc: {{model: transfer_function, {law}}}")
+
+
+@pytest.mark.parametrize(
+    ("gain", "dead_time", "setpoint", "law"),
+    [(1, 0, 55, ""), (-2, 0, 55, ""), (1, 90, 55, ""), (1, 0, 50, ""), (1, 0, 55, "adapted_range: [-5, 5]")],
+)
+def test_a_load_cannot_drive_an_adapted_gain_to_zero_and_it_recovers(gain, dead_time, setpoint, law):
+    engine = adapting_gain(gain, dead_time, law)
+    respond(engine, 1000, 10, SP=setpoint)
+    _, pv, output = respond(engine, 4000, 10, disturbance=8)
+    assert pv[-50:] == pytest.approx(setpoint, abs=0.01)
+    assert np.abs(output - 50).max() < 20
+    assert 0.249 < engine.read("XIC-1.Gain") / gain < 0.7
+    assert quality(engine, "XIC-1.Gain") == Quality.UNCERTAIN_OUT_OF_RANGE
+    assert engine.read("XIC-1.ActualMode") == ActualMode.AUTO
+    respond(engine, 4000, 10, disturbance=0)
+    assert engine.read("XIC-1.Gain") == pytest.approx(gain, rel=0.01)
+    assert (quality(engine, "XIC-1.Gain") == Quality.GOOD) == (setpoint != 50)  # at rest the gain cannot be seen
+    assert bool(engine.plant.warnings) == bool(law)
+
+
+@pytest.mark.parametrize(("true_gain", "law"), [(0.3, ""), (6, ""), (0.15, "adapted_range: [0.1, 2]")])
+def test_a_true_change_of_gain_is_still_followed(true_gain, law):
+    engine = adapting_gain(law=law, true_gain=true_gain)
+    respond(engine, 6000, 10, SP=55)
+    assert engine.read("XIC-1.Gain") == pytest.approx(true_gain, rel=0.01)
+
+
+def test_an_estimate_that_was_stored_beyond_its_bounds_starts_again():
+    engine = adapting_gain()
+    engine.image.record(engine.plant.served["XIC-1.PMBC"]).estimate.value = -1e-4
+    assert respond(engine, 300, SP=55)[1][-1] == pytest.approx(55, abs=0.01)
+    assert engine.read("XIC-1.Gain") == pytest.approx(1, rel=0.01)
 
 
 def test_without_volume_the_tank_is_an_in_line_mixer():

@@ -13,6 +13,7 @@ from controllers.model import Model
 from controllers.model_law import MOST_MEASURED, ModelLaw, law_on
 from controllers.model_response import ModelResponse, step_test
 from twin.config import models, values
+from twin.config.adaptation import adapt
 from twin.config.builder import Builder, Keys
 from twin.config.document import Entry, fold
 from twin.config.mistakes import Consequence
@@ -63,11 +64,12 @@ def add_model_law(
     law.horizon = response.horizon if response.horizon > period else 0.0
     if isinstance(law, Pmbc):
         _tune(builder, law, response, entry, keys, period)
-        _adapt(law, adapted, keys)
 
     instance = attach(law, entry, keys)
     if any(wire.destination.name not in kind.fields for wire in instance.wires):
         raise keys["schedule"].mistake("it cannot set the model's parameters", "Name a tag for one under `parameters`.")
+    if isinstance(law, Pmbc):
+        adapt(builder, law, adapted, manipulated, controlled, keys, period)
     law.measured_count = len(measured)
     for index, (point, given) in enumerate(measured.items()):
         law.measured_at[index] = point.field.offset
@@ -182,20 +184,3 @@ def _tune(builder: Builder, law: Pmbc, response: ModelResponse, entry: Entry, ke
     law.response_time = max(0.8 * lag, 3 * period)
     dead_time = values.quantity(keys["dead_time"], "s") if "dead_time" in keys else 0.0
     law.adaptation_time = 10 * (max(lag, period) + max(dead_time, 0.0)) if "adapted" in keys else 0.0
-
-
-def _adapt(law: Pmbc, adapted: Point | None, keys: Keys) -> None:
-    if adapted is None:
-        for key in keys.keys() & {"adapted_range", "adaptation_time"}:
-            raise keys[key].mistake("nothing is adapted", "Name a parameter or input as `adapted`.")
-        return
-    value, (low, high) = getattr(law.process, adapted.name), adapted.limits
-    if "adapted_range" in keys:
-        _, *narrower = values.scale(keys["adapted_range"], adapted.unit)
-        if not low <= narrower[0] <= value <= narrower[1] <= high:
-            mend = f"It must hold the first value, {value:g}, and lie within {low:g} to {high:g}."
-            raise keys["adapted_range"].mistake(f"this does not fit {adapted.name}", mend)
-        low, high = narrower
-    law.adapted_at, law.estimate.value = adapted.field.offset, value
-    law.adapted_low, law.adapted_high = max(low, 1e-3 * value) if adapted.field.positive else low, high
-    law.adapted_size = max(abs(value), (high - low) / 10 if math.isfinite(high - low) else 0.0) or 1.0
