@@ -24,9 +24,12 @@
       <Field Name="NoCycle" Value="6" />
       <Field Name="PoorFit" Value="7" />
       <Field Name="Interrupted" Value="8" />
+      <Field Name="MovesDisagree" Value="9" />
+      <Field Name="UncertainModel" Value="10" />
+      <Field Name="TooShort" Value="11" />
     </Definition>
   </UADataType>
-  <UAVariable NodeId="ns=1;s=AbortCause.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=AbortCause" DataType="i=21" ValueRank="1" ArrayDimensions="9">
+  <UAVariable NodeId="ns=1;s=AbortCause.EnumStrings" BrowseName="EnumStrings" ParentNodeId="ns=1;s=AbortCause" DataType="i=21" ValueRank="1" ArrayDimensions="12">
     <DisplayName>EnumStrings</DisplayName>
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
@@ -60,6 +63,15 @@
         </uax:LocalizedText>
         <uax:LocalizedText>
           <uax:Text>Interrupted</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>MovesDisagree</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>UncertainModel</uax:Text>
+        </uax:LocalizedText>
+        <uax:LocalizedText>
+          <uax:Text>TooShort</uax:Text>
         </uax:LocalizedText>
       </uax:ListOfLocalizedText>
     </Value>
@@ -6682,6 +6694,8 @@
       <Reference ReferenceType="i=47">ns=1;s=PmbcType.DeadTime</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PmbcType.AdaptationTime</Reference>
       <Reference ReferenceType="i=47">ns=1;s=PmbcType.Mismatch</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PmbcType.AdaptedLow</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=PmbcType.AdaptedHigh</Reference>
       <Reference ReferenceType="i=45">ns=1;s=MixingTankPmbcType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=HeatedTankPmbcType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=TransferFunctionPmbcType</Reference>
@@ -6757,6 +6771,24 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=PmbcType.Mismatch</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PmbcType.AdaptedLow" BrowseName="1:AdaptedLow" ParentNodeId="ns=1;s=PmbcType" DataType="i=11">
+    <DisplayName>AdaptedLow</DisplayName>
+    <Description>The least that the adapted parameter may become</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PmbcType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=PmbcType.AdaptedHigh" BrowseName="1:AdaptedHigh" ParentNodeId="ns=1;s=PmbcType" DataType="i=11">
+    <DisplayName>AdaptedHigh</DisplayName>
+    <Description>The most that the adapted parameter may become</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=PmbcType</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -7851,10 +7883,16 @@
       <Reference ReferenceType="i=47">ns=1;s=TunerType.Integrating</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TunerType.UltimateGain</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TunerType.UltimatePeriod</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.WorstMs</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Fit</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Agreement</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.Uncertainty</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TunerType.StepTest</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TunerType.RelayTest</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.PrbsTest</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TunerType.Abort</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TunerType.Accept</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TunerType.AcceptNewAction</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=TunerType.State" BrowseName="1:State" ParentNodeId="ns=1;s=TunerType" DataType="ns=1;s=TunerState">
@@ -7922,7 +7960,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=TunerType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
     <DisplayName>Gain</DisplayName>
-    <Description>Proposed gain, in % of output span per % of PV span</Description>
+    <Description>Proposed gain, in % of output span per % of PV span, with any schedule or feedforward factor</Description>
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
@@ -8043,6 +8081,69 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.UltimatePeriod</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.WorstMs" BrowseName="1:WorstMs" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>WorstMs</DisplayName>
+    <Description>The highest Ms among the models that the test cannot rule out</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Fit" BrowseName="1:Fit" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>Fit</DisplayName>
+    <Description>Share of the PV's variance that the model explains</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.Fit.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Fit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TunerType.Fit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.Fit</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Agreement" BrowseName="1:Agreement" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>Agreement</DisplayName>
+    <Description>The smaller gain of the test's two halves over the larger</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.Agreement.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Agreement.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TunerType.Agreement" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.Agreement</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Uncertainty" BrowseName="1:Uncertainty" ParentNodeId="ns=1;s=TunerType" DataType="i=11">
+    <DisplayName>Uncertainty</DisplayName>
+    <Description>Standard error of the model where the loop would cross over</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.Uncertainty.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TunerType.Uncertainty.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TunerType.Uncertainty" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.Uncertainty</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -8184,6 +8285,75 @@
       </uax:ListOfExtensionObject>
     </Value>
   </UAVariable>
+  <UAMethod NodeId="ns=1;s=TunerType.PrbsTest" BrowseName="1:PrbsTest" ParentNodeId="ns=1;s=TunerType">
+    <DisplayName>PrbsTest</DisplayName>
+    <Description>Switch the output by ±`size` % at random for `duration` seconds. Abort if the PV moves by `pv_limit`.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.PrbsTest.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=TunerType.PrbsTest.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=TunerType.PrbsTest" DataType="i=296" ValueRank="1" ArrayDimensions="3">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.PrbsTest</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>size</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>duration</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>pv_limit</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
   <UAMethod NodeId="ns=1;s=TunerType.Abort" BrowseName="1:Abort" ParentNodeId="ns=1;s=TunerType">
     <DisplayName>Abort</DisplayName>
     <Description>Stop the test and return the output to where it began, or discard the proposal.</Description>
@@ -8206,6 +8376,43 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.Accept</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>result</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description />
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=TunerType.AcceptNewAction" BrowseName="1:AcceptNewAction" ParentNodeId="ns=1;s=TunerType">
+    <DisplayName>AcceptNewAction</DisplayName>
+    <Description>As Accept, and let it change the PID between direct and reverse action.</Description>
+    <References>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TunerType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TunerType.AcceptNewAction.OutputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=TunerType.AcceptNewAction.OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=TunerType.AcceptNewAction" DataType="i=296" ValueRank="1" ArrayDimensions="1">
+    <DisplayName>OutputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TunerType.AcceptNewAction</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
     <Value>

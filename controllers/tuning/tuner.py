@@ -1,4 +1,4 @@
-"""A step or relay test on a running loop, and the tuning proposed from it."""
+"""A step, relay or PRBS test on a running loop, and the tuning proposed from it."""
 
 import math
 from enum import IntEnum
@@ -7,14 +7,17 @@ from typing import Any
 from controllers.blocks import Block, Outcome, Refused, method
 from controllers.fields import Role, internal, reading, setting
 from controllers.law import Brief
-from controllers.laws.pid import Action, Form, Pid
+from controllers.laws.pid import Action
 from controllers.loop import ActualMode, Mode
 from controllers.signals import Feedback, Force, Quality, Signal, put
+from controllers.tuning.acceptance import Conditions, install, note_conditions
+from controllers.tuning.pid_settings import PidSettings
 
 MOST_SAMPLES = 2000  # a longer test sends out only some of its periods
 LEAST_PERIODS = 40
 LONGEST_TEST = 7 * 86400.0
 RELAY_SWITCHES = 9  # four whole cycles
+_PRBS, _PRBS_BITS = 0b0100001010111011000111110011010, 31  # the maximal sequence of x⁵ + x³ + 1, from the right
 _BASELINE, _STEP_BACK = 0.1, 0.55  # shares of the duration
 _LONGEST_RELAY_BASELINE = 30  # periods
 _MOST_STOPPED = 0.2  # share of the periods so far; a slave may touch a limit on its way
@@ -39,19 +42,38 @@ class AbortCause(IntEnum):
     NO_CYCLE = 6
     POOR_FIT = 7
     INTERRUPTED = 8
+    MOVES_DISAGREE = 9
+    UNCERTAIN_MODEL = 10
+    TOO_SHORT = 11
 
 
 _CAUSES = {
     AbortCause.OPERATOR: "it was asked to stop",
     AbortCause.PV_LIMIT: "the PV moved further than its limit",
-    AbortCause.BAD_PV: "the PV went bad",
+    AbortCause.BAD_PV: "the PV went bad, or out of its range",
     AbortCause.MODE_CHANGED: "the mode was changed",
     AbortCause.OVERRIDDEN: "an interlock, a limit or the block downstream took the output",
     AbortCause.NO_CYCLE: "the relay made no cycle. Try a larger size or a longer duration, and check the action",
     AbortCause.POOR_FIT: "no model fits the response. Try a larger size or a longer duration, at a quiet time",
     AbortCause.INTERRUPTED: "a restart or a restore broke its record",
+    AbortCause.MOVES_DISAGREE: "its moves gave different responses: a load changed, or the valve sticks. Try a larger "
+    "size, or PrbsTest",
+    AbortCause.UNCERTAIN_MODEL: "noise or loads leave the model too uncertain to tune by. Try a larger size, or "
+    "PrbsTest",
+    AbortCause.TOO_SHORT: "the process answers too late for so short a test. Try a longer duration",
 }
-PROPOSAL = ("gain", "reset", "ms", "process_gain", "time_constant", "dead_time", "ultimate_gain", "ultimate_period")
+QUALITY = ("fit", "agreement", "uncertainty")
+PROPOSAL = (
+    "gain",
+    "reset",
+    "ms",
+    "process_gain",
+    "time_constant",
+    "dead_time",
+    "ultimate_gain",
+    "ultimate_period",
+    "worst_ms",
+)
 
 
 class Tuner(Block):
@@ -68,7 +90,9 @@ class Tuner(Block):
     closed_loop_time: float = setting(
         0.0, "The λ that the next test tunes for; 0 for twice the effective dead time", unit="s", low=0, high=1e7
     )
-    gain: Signal = reading("Proposed gain, in % of output span per % of PV span")
+    gain: Signal = reading(
+        "Proposed gain, in % of output span per % of PV span, with any schedule or feedforward factor"
+    )
     reset: Signal = reading("Proposed integral time", unit="s")
     action: Action = reading("Proposed action", default=Action.REVERSE)
     ms: Signal = reading("Peak sensitivity with the proposed settings", node="Ms")
@@ -78,8 +102,13 @@ class Tuner(Block):
     integrating: bool = reading("The model is an integrator")
     ultimate_gain: Signal = reading("The gain at which the model would cycle")
     ultimate_period: Signal = reading("The period of that cycle", unit="s")
+    worst_ms: Signal = reading("The highest Ms among the models that the test cannot rule out", node="WorstMs")
+    fit: Signal = reading("Share of the PV's variance that the model explains", unit="%")
+    agreement: Signal = reading("The smaller gain of the test's two halves over the larger", unit="%")
+    uncertainty: Signal = reading("Standard error of the model where the loop would cross over", unit="%")
 
     loop: Brief = internal()
+    pv_quality: Quality = internal()
     mode: Mode = internal()
     actual_mode: ActualMode = internal()
     force: Force = internal()  # to the loop
@@ -87,6 +116,8 @@ class Tuner(Block):
     downstream: Feedback = internal()
     tests: int = internal()  # begun so far
     relay: bool = internal()
+    prbs: bool = internal()
+    direct: bool = internal()  # the action that the loop had
     size: float = internal()  # for a relay, with the sign that raises the PV
     duration: float = internal()
     pv_limit: float = internal()
@@ -98,9 +129,12 @@ class Tuner(Block):
     stopped: int = internal()  # periods in which the blocks downstream did not let the move through
     switches: int = internal()
     samples: int = internal()
+    conditions: Conditions = internal()
 
     def scan(self, dt: float) -> None:
         if self.state != TunerState.RUNNING:
+            if self.state == TunerState.PROPOSED:
+                self.conditions.age += dt
             return
         self.stopped += _is_stopped(self)
         cause = _abort_cause(self)
@@ -114,6 +148,8 @@ class Tuner(Block):
             _end(self, AbortCause.NO_CYCLE if self.relay and self.switches < 4 else AbortCause.NONE)
         elif self.relay:
             _relay(self)
+        elif self.prbs:
+            self.force.value = self.first_output + self.size * _prbs_level(self.elapsed / self.duration)
         else:
             stepped = _BASELINE <= self.elapsed / self.duration < _STEP_BACK
             self.force.value = self.first_output + (self.size if stepped else 0.0)
@@ -125,12 +161,17 @@ class Tuner(Block):
     @method(Role.ENGINEER, hosted=True)
     def step_test(self, engine: Any, size: float, duration: float, pv_limit: float) -> None:
         """Step the output by `size` % and back, within `duration` seconds. Abort if the PV moves by `pv_limit`."""
-        self._begin(engine, False, size, duration, pv_limit)
+        self._begin(engine, size, duration, pv_limit)
 
     @method(Role.ENGINEER, hosted=True)
     def relay_test(self, engine: Any, size: float, duration: float, pv_limit: float) -> None:
         """Switch the output by ±`size` % for four cycles or `duration` seconds. Abort if the PV moves by `pv_limit`."""
-        self._begin(engine, True, size, duration, pv_limit)
+        self._begin(engine, size, duration, pv_limit, relay=True)
+
+    @method(Role.ENGINEER, hosted=True)
+    def prbs_test(self, engine: Any, size: float, duration: float, pv_limit: float) -> None:
+        """Switch the output by ±`size` % at random for `duration` seconds. Abort if the PV moves by `pv_limit`."""
+        self._begin(engine, size, duration, pv_limit, prbs=True)
 
     @method(Role.OPERATOR)
     def abort(self) -> None:
@@ -143,29 +184,12 @@ class Tuner(Block):
     @method(Role.ENGINEER, hosted=True)
     def accept(self, engine: Any) -> str:
         """Put the proposed settings into the loop's PID, with no derivative action, and say what they replaced."""
-        if self.state != TunerState.PROPOSED:
-            raise Refused(Outcome.WRONG_MODE, "there is no proposal: run StepTest or RelayTest first")
-        tag = self._tag(engine)
-        laws = [child for child in tag.children if issubclass(child.block, Pid)]
-        if not laws:
-            raise Refused(Outcome.WRONG_MODE, f"{tag.name} has no PID to take the settings")
-        selected = f"{tag.name}.{engine.read(f'{tag.name}.Algorithm').upper()}"
-        law = next((each for each in laws if each.name == selected), laws[0])
-        pid = engine.image.record(law)
-        replaced = f"gain {pid.gain:.4g}, reset {pid.reset:.4g} s, derivative {pid.derivative:.4g} s"
-        if pid.form == Form.PARALLEL:
-            terms = {"IntegralGain": self.gain.value / self.reset.value, "DerivativeGain": 0.0}
-        else:
-            terms = {"Reset": self.reset.value, "Derivative": 0.0}
-        before = pid.dump()
-        try:
-            for node, value in {"Gain": self.gain.value, **terms, "Action": int(self.action)}.items():
-                engine.write(f"{law.name}.{node}", value)
-        except Refused:
-            pid.load(before)
-            raise
-        self.state = TunerState.ACCEPTED
-        return f"{law.name} has gain {self.gain.value:.4g}, reset {self.reset.value:.4g} s; it had {replaced}"
+        return self._accept(engine, new_action=False)
+
+    @method(Role.ENGINEER, hosted=True)
+    def accept_new_action(self, engine: Any) -> str:
+        """As Accept, and let it change the PID between direct and reverse action."""
+        return self._accept(engine, new_action=True)
 
     def message(self) -> str:
         return f"the test was aborted: {_CAUSES[self.abort_cause]}" if self.state == TunerState.ABORTED else ""
@@ -173,14 +197,26 @@ class Tuner(Block):
     def _tag(self, engine: Any) -> Any:
         return next(each.tag for each in engine.plant.of_type(Tuner) if each.address == self._at)
 
-    def _begin(self, engine: Any, relay: bool, size: float, duration: float, pv_limit: float) -> None:
+    def _accept(self, engine: Any, new_action: bool) -> str:
+        if self.state == TunerState.ABORTED:
+            raise Refused(Outcome.WRONG_MODE, f"there is no proposal, since {self.message()}")
+        if self.state != TunerState.PROPOSED:
+            raise Refused(Outcome.WRONG_MODE, "there is no proposal: run StepTest, RelayTest or PrbsTest first")
+        settings = PidSettings(-self.gain.value if self.action == Action.DIRECT else self.gain.value, self.reset.value)
+        answer = install(engine, self._tag(engine), settings, self.conditions, new_action)
+        self.state = TunerState.ACCEPTED
+        return answer
+
+    def _begin(
+        self, engine: Any, size: float, duration: float, pv_limit: float, relay: bool = False, prbs: bool = False
+    ) -> None:
         tag = self._tag(engine)
         loop, period = engine.image.record(tag), tag.every * engine.plant.scan
         if self.state in (TunerState.RUNNING, TunerState.ANALYSING):
             raise Refused(Outcome.WRONG_MODE, "a test is under way: wait for it, or call Abort")
         if loop.actual_mode not in (ActualMode.MANUAL, ActualMode.AUTO, ActualMode.CASCADE) or not loop.brief.valid:
             raise Refused(Outcome.WRONG_MODE, "the loop needs a good PV, and Manual, Auto or Cascade in force")
-        reach = (loop.op.value + size, loop.op.value - size * relay)
+        reach = (loop.op.value + size, loop.op.value - size * (relay or prbs))
         if abs(size) < 0.01 or not loop.op_low <= min(reach) <= max(reach) <= loop.op_high:
             room = f"the output, now {loop.op.value:.4g} %, within {loop.op_low:g} to {loop.op_high:g} %"
             raise Refused(Outcome.OUT_OF_RANGE, f"size must be other than 0, and keep {room}")
@@ -190,9 +226,11 @@ class Tuner(Block):
             raise Refused(
                 Outcome.OUT_OF_RANGE, f"pv_limit is a distance from the present PV: over 0, up to {loop.span:g}"
             )
+        self.direct = loop.proposals[loop.algorithm].direct
         if relay:
-            size = -abs(size) if loop.proposals[loop.algorithm].direct else abs(size)
-        self.relay, self.size, self.duration, self.pv_limit = relay, size, duration, pv_limit
+            size = -abs(size) if self.direct else abs(size)
+        note_conditions(engine, tag, self.conditions, min(reach), max(reach))
+        self.relay, self.prbs, self.size, self.duration, self.pv_limit = relay, prbs, size, duration, pv_limit
         self.first_mode, self.first_output, self.first_pv = loop.mode, loop.op.value, loop.pv.value
         self.state, self.abort_cause = TunerState.RUNNING, AbortCause.NONE
         self.elapsed, self.hysteresis, self.periods, self.switches, self.samples = 0.0, 0.001 * loop.span, 0, 0, 0
@@ -201,7 +239,7 @@ class Tuner(Block):
         self._forget_proposal()
 
     def _forget_proposal(self) -> None:
-        for name in PROPOSAL:
+        for name in (*PROPOSAL, *QUALITY):
             put(getattr(self, name), 0.0, Quality.BAD_WAITING, self.stamp)
 
 
@@ -209,11 +247,12 @@ def conclude(tuner: Tuner, proposal: dict[str, Any] | None) -> None:
     """Take the worker's answer to a finished test."""
     if tuner.state != TunerState.ANALYSING:
         return
-    if proposal is None:
-        _end(tuner, AbortCause.POOR_FIT)
-        return
-    for name in PROPOSAL:
+    proposal = proposal or {"doubt": AbortCause.POOR_FIT}
+    for name in proposal.keys() & {*PROPOSAL, *QUALITY}:
         put(getattr(tuner, name), proposal[name], Quality.GOOD, tuner.stamp)
+    if "doubt" in proposal:
+        _end(tuner, AbortCause(proposal["doubt"]))
+        return
     tuner.action, tuner.integrating = Action(int(proposal["direct"])), proposal["integrating"]
     tuner.state = TunerState.PROPOSED
 
@@ -229,7 +268,7 @@ def _abort_cause(tuner: Tuner) -> AbortCause:
     loop = tuner.loop
     if tuner.starting:
         return AbortCause.INTERRUPTED
-    if not loop.valid:
+    if not loop.valid or tuner.pv_quality == Quality.UNCERTAIN_OUT_OF_RANGE:  # a clipped response hides the gain
         return AbortCause.BAD_PV
     if tuner.mode != tuner.first_mode:
         return AbortCause.MODE_CHANGED
@@ -248,6 +287,13 @@ def _is_stopped(tuner: Tuner) -> bool:
     downstream, move = tuner.downstream, tuner.force.value - tuner.first_output
     limited = (move > 0.0 and downstream.high_limited) or (move < 0.0 and downstream.low_limited)
     return limited or downstream.overridden != 0
+
+
+def _prbs_level(share: float) -> float:
+    if share < _BASELINE:
+        return 0.0
+    bit = int((share - _BASELINE) / (1.0 - _BASELINE) * _PRBS_BITS)
+    return 1.0 if _PRBS >> bit & 1 else -1.0
 
 
 def _relay(tuner: Tuner) -> None:

@@ -1,4 +1,4 @@
-"""`tuner`: whether a loop offers step and relay tests."""
+"""`tuner`: whether a loop offers tests for autotuning."""
 
 from typing import Any
 
@@ -19,8 +19,9 @@ def apply(builder: Builder, tag: Instance[Any], entry: Entry | None) -> None:
         return
     if not (entry.flag() if entry else len(builder.plant.tags) <= MOST_TAGS):
         return
-    tuner = builder.add("Tuner", Tuner(), tag.line, parent=tag, description="Step and relay tests")
+    tuner = builder.add("Tuner", Tuner(), tag.line, parent=tag, description="Autotuning by a step, relay or PRBS test")
     for field, source in (("loop", "brief"), ("mode", "mode"), ("actual_mode", "actual_mode"), ("interlock", "force")):
         tuner.wire(field, tag, source)
+    tuner.wire("pv_quality", tag, "pv.quality")
     tuner.wire("downstream", tag, "downstream")
     tag.wire("test", tuner, "force")
