@@ -22,18 +22,29 @@ class Calculation(Block):
     pv: Signal = reading("The result", scale="pv", write=Role.OPERATOR, node="PV")
     mode: Mode = setting(Mode.AUTO, "Auto, Manual or OutOfService", write=Role.OPERATOR)
 
+    guarded: bool = internal()  # it feeds a trip that cannot be bypassed
+
     def permit(self, name: str, value: Any) -> None:
-        if name == "mode" and value == Mode.CASCADE:
-            raise Refused(Outcome.WRONG_MODE, "a signal block has no setpoint to cascade")
+        if name == "mode":
+            permit_mode(value, self.guarded)
         if name == "pv" and self.mode != Mode.MANUAL:
             raise Refused(Outcome.WRONG_MODE, "PV can be entered only in Manual")
 
 
-def _publish(pv: Signal, mode: Mode, value: float, quality: Quality, time: float) -> None:
-    if mode == Mode.AUTO:
-        put(pv, value, quality, time)
-    else:
-        put(pv, pv.value, Quality.UNCERTAIN if mode == Mode.MANUAL else Quality.BAD_OUT_OF_SERVICE, time)
+def permit_mode(mode: Mode, guarded: bool) -> None:
+    """For a block that gives a measurement."""
+    if mode == Mode.CASCADE:
+        raise Refused(Outcome.WRONG_MODE, "a signal block or transmitter has no setpoint to cascade")
+    if mode == Mode.MANUAL and guarded:
+        raise Refused(Outcome.WRONG_MODE, "Manual would blind a trip that cannot be bypassed")
+
+
+def _publish(block: Calculation, value: float, quality: Quality) -> None:
+    if block.mode == Mode.MANUAL and block.guarded:  # a setting kept from a run of another file
+        block.mode = Mode.AUTO
+    if block.mode != Mode.AUTO:
+        value, quality = block.pv.value, Quality.UNCERTAIN if block.mode == Mode.MANUAL else Quality.BAD_OUT_OF_SERVICE
+    put(block.pv, value, quality, block.stamp)
 
 
 class OfOne(Calculation):
@@ -57,7 +68,7 @@ class Sum(OfSeveral):
         for index in range(self.count):
             total += self.weights[index] * self.inputs[index].value
             quality = max(quality, self.inputs[index].quality)
-        _publish(self.pv, self.mode, total, quality, self.stamp)
+        _publish(self, total, quality)
 
 
 class Product(OfSeveral):
@@ -77,7 +88,7 @@ class Product(OfSeveral):
             product /= self.divisor.value
         else:
             product, quality = self.pv.value, max(quality, Quality.UNCERTAIN_LAST_USABLE)
-        _publish(self.pv, self.mode, product, quality, self.stamp)
+        _publish(self, product, quality)
 
 
 class Pick(IntEnum):
@@ -88,21 +99,28 @@ class Pick(IntEnum):
 
 
 class SignalSelector(OfSeveral):
-    """PV = the lowest, highest, median or average of the inputs that are not Bad, converted to the tag's unit."""
+    """PV = the lowest, highest, median or average of the inputs that are not Bad, converted to the tag's unit.
+
+    Substituted inputs are left out too, as long as enough are measured.
+    """
 
     select: Pick = setting(Pick.MEDIAN, "What is made of the inputs", required=True)
     least_usable: int = setting(1, "With fewer usable inputs than this, PV is Bad", low=1, high=MOST_INPUTS)
     usable_inputs: int = reading("How many inputs are not Bad")
 
     def scan(self, dt: float) -> None:
-        count, failure = 0, Quality.BAD
+        count, measured, failure = 0, 0, Quality.BAD
         for index in range(self.count):
             count += usable(self.inputs[index])
+            measured += self.inputs[index].quality < Quality.UNCERTAIN_SUBSTITUTED
             failure = max(failure, self.inputs[index].quality)
         self.usable_inputs = count
         if count < self.least_usable:
-            _publish(self.pv, self.mode, 0.0, failure, self.stamp)
+            _publish(self, 0.0, failure)
             return
+        unfit = Quality.BAD
+        if measured >= self.least_usable:
+            count, unfit = measured, Quality.UNCERTAIN_SUBSTITUTED
         # Each choice is the mean of a run of ranks.
         first, last = (count - 1) // 2, count // 2
         if self.select != Pick.MEDIAN:
@@ -110,21 +128,21 @@ class SignalSelector(OfSeveral):
             last = 0 if self.select == Pick.LOW else count - 1
         total, quality = 0.0, Quality.GOOD
         for index in range(self.count):
-            if usable(self.inputs[index]) and first <= _rank(self, index) <= last:
+            if self.inputs[index].quality < unfit and first <= _rank(self, index, unfit) <= last:
                 total += self.inputs[index].value
                 quality = max(quality, self.inputs[index].quality)
-        _publish(self.pv, self.mode, total / (last - first + 1), quality, self.stamp)
+        _publish(self, total / (last - first + 1), quality)
 
     def validate(self) -> None:
         if self.least_usable > self.count:
             raise Refused(Outcome.OUT_OF_RANGE, f"it has only {self.count} inputs")
 
 
-def _rank(selector: SignalSelector, index: int) -> int:
+def _rank(selector: SignalSelector, index: int, unfit: Quality) -> int:
     value, rank = selector.inputs[index].value, 0
     for place in range(selector.count):
         other = selector.inputs[place]
-        if usable(other) and (other.value < value or (other.value == value and place < index)):
+        if other.quality < unfit and (other.value < value or (other.value == value and place < index)):
             rank += 1
     return rank
 
@@ -137,7 +155,7 @@ class SquareRoot(OfOne):
 
     def scan(self, dt: float) -> None:
         root = self.gain * math.sqrt(max(self.input.value, 0.0))
-        _publish(self.pv, self.mode, root if root >= self.cutoff else 0.0, self.input.quality, self.stamp)
+        _publish(self, root if root >= self.cutoff else 0.0, self.input.quality)
 
 
 class Characteriser(OfOne):
@@ -147,7 +165,7 @@ class Characteriser(OfOne):
 
     def scan(self, dt: float) -> None:
         value = interpolate(self.curve.x, self.curve.y, self.curve.count, self.input.value)
-        _publish(self.pv, self.mode, value, self.input.quality, self.stamp)
+        _publish(self, value, self.input.quality)
 
 
 class Filter(Compensator, OfOne):
@@ -159,11 +177,14 @@ class Filter(Compensator, OfOne):
         if self.starting or not self.running:
             settle(self, self.input.value)
         self.running = usable(self.input)
-        _publish(self.pv, self.mode, compensate(self, self.input.value, dt), self.input.quality, self.stamp)
+        _publish(self, compensate(self, self.input.value, dt), self.input.quality)
 
 
 class Totaliser(OfOne):
-    """PV = the integral of the input. A Bad input is not counted, and the total is then Uncertain until it is reset."""
+    """PV = the integral of the input. A Bad input is not counted.
+
+    After a Bad or substituted input the total is Uncertain until it is reset.
+    """
 
     cutoff: float = setting(0.0, "An input of less than this size is not counted", unit="{input}", low=0)
     previous: float = reading("The total at the last reset", unit="{pv}")
@@ -172,13 +193,15 @@ class Totaliser(OfOne):
     incomplete: bool = internal()
 
     def scan(self, dt: float) -> None:
-        total = self.pv.value
+        total, substituted = self.pv.value, self.input.quality == Quality.UNCERTAIN_SUBSTITUTED
         if not self.starting:
             counted = usable(self.input) and self.mode == Mode.AUTO
-            self.incomplete = self.incomplete or not (counted or self.input.quality == Quality.BAD_WAITING)
+            missed = not (counted or self.input.quality == Quality.BAD_WAITING)
+            self.incomplete = self.incomplete or missed or substituted
             if counted and abs(self.input.value) >= self.cutoff:
                 total += self.input.value * self.per_second * dt
-        _publish(self.pv, self.mode, total, Quality.UNCERTAIN if self.incomplete else Quality.GOOD, self.stamp)
+        quality = Quality.UNCERTAIN if self.incomplete else Quality.GOOD
+        _publish(self, total, Quality.UNCERTAIN_SUBSTITUTED if substituted else quality)
 
     @method(Role.OPERATOR)
     def reset(self) -> None:

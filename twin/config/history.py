@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from controllers.transmitter import Transmitter
 from twin.config.plant import Plant
 from twin.config.points import Kind, Point
 
@@ -36,7 +37,8 @@ def recorded_points(plant: Plant) -> dict[str, Point]:
 def _usual_points(plant: Plant) -> list[Point | None]:
     points = [plant.served["Simulation"].point("Time")]
     for tag in plant.tags.values():
-        points += (tag.point(node) for node in _USUAL_NODES if node in tag.block.served)
+        nodes = ("PV",) if tag.block is Transmitter else _USUAL_NODES  # the PV's quality tells its mode
+        points += (tag.point(node) for node in nodes if node in tag.block.served)
         for owner in (tag, *tag.children):
             for node, declared in owner.block.served.items():
                 if declared.adaptive or declared.promoted:

@@ -24,6 +24,7 @@ _QUALITIES = {
     "UncertainNoCommunicationLastUsableValue": Quality.BAD_NO_COMMUNICATION,  # no loop may run on a frozen value
     "UncertainSensorNotAccurate": Quality.UNCERTAIN_NOT_ACCURATE,
     "UncertainEngineeringUnitsExceeded": Quality.UNCERTAIN_OUT_OF_RANGE,
+    "UncertainSubstituteValue": Quality.UNCERTAIN_SUBSTITUTED,
     "BadWaitingForInitialData": Quality.BAD_WAITING,
     "BadSensorFailure": Quality.BAD_SENSOR_FAILURE,
     "BadDeviceFailure": Quality.BAD_DEVICE_FAILURE,

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from controllers.loop import Mode
 from controllers.transmitter import Transmitter
 from twin.config import values
 from twin.config.builder import Builder, Keys
@@ -27,6 +28,8 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
     scale = tag.scales["pv"] = values.scale(keys["range"], unit)
     block.low, block.span = scale.low, scale.span
     builder.configure(tag, keys)
+    if block.mode == Mode.MANUAL and "substitute" not in keys:
+        raise keys["mode"].mistake("Manual needs a value", "Add `substitute: …`.")
     if truth:
         attach_sensor(builder, tag, truth, keys)
     else:

@@ -5,7 +5,7 @@ import { describe } from "./api.js";
 import { choice, drawer, entry, methodForm, nodeOf, pointList } from "./controls.js";
 import { h, note, setText } from "./dom.js";
 import { faultForm, faultList } from "./faults.js";
-import { isBad, number, words } from "./format.js";
+import { isBad, isOutOfService, isSubstituted, number, words } from "./format.js";
 import { bind } from "./live.js";
 import { address, openFaceplate } from "./place.js";
 import { isLoop, isTwin, measuredBy, neighbours, plant } from "./plant.js";
@@ -35,7 +35,11 @@ export async function faceplate(name, { withTrend }) {
   ];
 }
 
-const titleOf = (child) => (child.law ? `${nodeOf(child)} tuning` : words(nodeOf(child)));
+function titleOf(child) {
+  const node = nodeOf(child);
+  if (child.law) return `${node} tuning`;
+  return /^Cause\d+$/.test(node) ? `${words(node)}: ${child.description}` : words(node);
+}
 
 function contents(block, tag) {
   return [
@@ -104,10 +108,15 @@ function laws(block, algorithm) {
   return [choice(algorithm, names.map((name) => [name, name.toUpperCase()])), h("div.proposals", names.map(proposal))];
 }
 
+function reasonToShed(pv) {
+  if (isBad(pv)) return isOutOfService(pv) ? "the PV is out of service" : "the PV is Bad";
+  return isSubstituted(pv) ? "the PV is a substitute" : "an input cannot be trusted";
+}
+
 function explanation(actual, asked, pv, saturated) {
   if (actual === INITIALIZING) return "The block downstream is not taking this output, so the output follows it.";
   if (actual === TRACKING) return "The output is forced, by an interlock or a test.";
-  if (actual === MANUAL && asked !== MANUAL) return `Shed to Manual: ${isBad(pv) ? "the PV is Bad" : "an input cannot be trusted"}.`;
+  if (actual === MANUAL && asked !== MANUAL) return `Shed to Manual: ${reasonToShed(pv)}.`;
   if (actual === AUTO && asked === CASCADE) return "Shed to Auto: the master's output is Bad.";
   return saturated && inControl(actual) ? "The output is held at a limit." : "";
 }

@@ -1,7 +1,7 @@
 // Live things that only show: values, modes, bars, and the signs of what is abnormal.
 
 import { h, setText } from "./dom.js";
-import { isBad, isUncertain, isWaiting, number, steadyNumber, words } from "./format.js";
+import { isBad, isOutOfService, isSubstituted, isUncertain, isWaiting, number, steadyNumber, words } from "./format.js";
 import { bind, status } from "./live.js";
 import { address, here } from "./place.js";
 import { isLoop, measuredBy } from "./plant.js";
@@ -22,12 +22,13 @@ function figure({ kind, decimals = kind === "int" ? 0 : null, use, range, role }
 
 export function text(point, sample) {
   const { value } = sample;
-  if (isBad(sample)) return isWaiting(sample) ? "–" : "Bad";
+  if (isBad(sample)) return isWaiting(sample) ? "–" : isOutOfService(sample) ? "OOS" : "Bad";
   if (typeof value === "string") return (value.length > point.longest ? `${value.slice(0, point.longest - 1)}…` : value).toUpperCase();
-  if (typeof value === "boolean") return value ? "Yes" : "No";
+  const mark = isSubstituted(sample) ? " SUB" : "";
+  if (typeof value === "boolean") return (value ? "Yes" : "No") + mark;
   if (point.labels) return words(point.labels.find(([code]) => code === value)?.[1] ?? String(value));
   const digits = figure(point, value);
-  return isUncertain(sample) ? `${digits}?` : digits;
+  return isUncertain(sample) ? digits + (mark || "?") : digits;
 }
 
 export function markQuality(element, sample) {
