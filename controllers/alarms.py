@@ -9,9 +9,10 @@ from itertools import pairwise
 from typing import Any
 
 from controllers.blocks import Block, Outcome, Refused
+from controllers.dynamics import lag
 from controllers.fields import internal, reading, setting
 from controllers.records import Floats
-from controllers.signals import Quality, Signal
+from controllers.signals import Quality, Signal, put, usable
 
 LONGEST_DELAY = 86400
 _ROUNDING = 1e-9
@@ -25,13 +26,22 @@ class Level(IntEnum):
     HIGH_HIGH = 2
 
 
+class Side(IntEnum):
+    """Bits. An alarm with no limits is on the high side."""
+
+    HIGH = 1
+    LOW = 2
+    BOTH = 3
+
+
 LIMITS = {level.name.lower(): level for level in Level if level}  # from the lowest to the highest
 
 
 class Alarm(Block):
-    """What every alarm has. It notifies whenever its `state` changes."""
+    """What every alarm has. It notifies whenever its `state` or its suppression changes."""
 
     active: bool = reading("The abnormal condition is present")
+    suppressed: bool = reading("The state of the plant makes it needless, so operators are not called")
     on_delay: float = setting(
         0.0, "How long the condition must last to raise the alarm", unit="s", low=0, high=LONGEST_DELAY, node="DelayOn"
     )
@@ -40,6 +50,7 @@ class Alarm(Block):
     )
 
     state: int = internal()  # 0 is normal; otherwise a Level, or the value that raised the alarm
+    suppressing: int = internal()  # the Sides that the state of the plant suppresses
 
 
 class FlagAlarm(Alarm):
@@ -110,27 +121,118 @@ class DeviationAlarm(LimitAlarm):
 
     def validate(self) -> None:
         super().validate()
-        if max(self.low, self.low_low) >= 0 or min(self.high, self.high_high) <= 0:
-            raise Refused(Outcome.OUT_OF_RANGE, "the limits are on PV − SP: high ones are above 0, and low ones below")
-        if self.deadband >= min(self.high, self.high_high, -self.low, -self.low_low):
-            raise Refused(Outcome.OUT_OF_RANGE, "the deadband must be less than the limits, or the alarm cannot clear")
+        _require_around_zero(self, "PV − SP")
+
+
+class RateAlarm(LimitAlarm):
+    """Limits on the rate of change, which is the slope of the value through two lags of a quarter of the window each.
+
+    A steady ramp shows 91 % of its rate after one window. After a start, or a Bad or substituted value, the alarm
+    stays as it is for one window, so that the jump back to a true reading is not taken for a rate.
+    """
+
+    input: Signal = reading("The rate of change", unit="{limit}", node="Rate")
+    window: float = setting(30.0, "The time over which noise is averaged", unit="s", positive=True, high=LONGEST_DELAY)
+
+    measured: Signal = internal()
+    time_base: float = internal(1.0)  # the seconds in the unit of the rate
+    once: float = internal()  # the value through one lag
+    twice: float = internal()
+    watched_for: float = internal()
+
+    def scan(self, dt: float) -> None:
+        value, quality, slope = self.measured.value, self.measured.quality, 0.0
+        if self.starting or quality >= Quality.UNCERTAIN_SUBSTITUTED:
+            self.watched_for = 0.0
+        elif self.watched_for < self.window / 4.0:  # start from a mean, as one sample's noise would look like a step
+            self.watched_for += dt
+            self.once = self.twice = self.once + (value - self.once) * dt / self.watched_for
+        else:
+            self.watched_for = min(self.watched_for + dt, self.window)
+            self.once = lag(self.once, value, self.window / 4.0, dt)
+            slope = (lag(self.twice, self.once, self.window / 4.0, dt) - self.twice) / dt
+            self.twice += slope * dt
+        if self.watched_for < self.window and usable(self.measured):
+            quality = Quality.BAD_WAITING
+        put(self.input, slope * self.time_base, quality, self.stamp)
+        _judge(self, self.input.value, dt)
+
+    def validate(self) -> None:
+        super().validate()
+        _require_around_zero(self, "the rate")
+
+
+class DiscrepancyAlarm(Alarm):
+    """Active once an output has been away from its command for the on delay. While either is Bad it stays as it is."""
+
+    on_delay: float = setting(
+        30.0, "How long the output may take to follow", unit="s", low=0, high=LONGEST_DELAY, node="DelayOn"
+    )
+    tolerance: float = setting(
+        5.0, "How far it may be from its command; it clears within 80 % of this", unit="%", positive=True, high=99
+    )
+
+    command: Signal = internal()
+    input: Signal = internal()
+    gain: float = internal(1.0)  # from the feedback to %
+    offset: float = internal()
+    waited: float = internal()
+
+    def scan(self, dt: float) -> None:
+        state = self.state
+        if usable(self.command) and self.input.quality < Quality.UNCERTAIN_SUBSTITUTED:
+            gap = abs(self.gain * self.input.value + self.offset - self.command.value)
+            state = int(gap > self.tolerance * (0.8 if self.active else 1.0))
+        _follow(self, state, dt)
+
+
+class Suppressor(Block):
+    """One state of the plant that suppresses an alarm. Those of an alarm form a chain."""
+
+    on: bool = internal()
+    quality: Quality = internal(Quality.BAD_WAITING)
+    side: int = internal(Side.BOTH)
+    linger: float = internal()
+    left: float = internal()
+    before: int = internal()
+    sides: int = internal()
+
+    def scan(self, dt: float) -> None:
+        believed = self.quality == Quality.GOOD or self.quality == Quality.UNCERTAIN_OUT_OF_RANGE
+        holds = believed and (self.on or self.left > _ROUNDING)
+        if holds and self.on and not self.starting:  # inputs are still arriving then
+            self.left = self.linger
+        elif not self.starting:
+            self.left = min(self.left, self.linger) - dt if holds else 0.0
+        self.sides = self.before | (self.side if holds else 0)
+
+
+def _require_around_zero(alarm: LimitAlarm, what: str) -> None:
+    if max(alarm.low, alarm.low_low) >= 0 or min(alarm.high, alarm.high_high) <= 0:
+        raise Refused(Outcome.OUT_OF_RANGE, f"the limits are on {what}: high ones are above 0, and low ones below")
+    if alarm.deadband >= min(alarm.high, alarm.high_high, -alarm.low, -alarm.low_low):
+        raise Refused(Outcome.OUT_OF_RANGE, "the deadband must be less than the limits, or the alarm cannot clear")
 
 
 def _enter(alarm: Alarm, state: int) -> None:
-    if state != alarm.state:
-        alarm.state, alarm.active, alarm.notify = state, state != 0, True
+    """It is called in every scan. Suppression of one side holds only while the alarm is on that side."""
+    sides = alarm.suppressing
+    suppressed = sides != 0 and (sides == Side.BOTH or (state != 0 and (state > 0) == (sides == Side.HIGH)))
+    if state != alarm.state or suppressed != alarm.suppressed:
+        alarm.state, alarm.active, alarm.suppressed, alarm.notify = state, state != 0, suppressed, True
 
 
-def _follow(alarm: FlagAlarm, state: int, dt: float) -> None:
+def _follow(alarm: FlagAlarm | DiscrepancyAlarm, state: int, dt: float) -> None:
     if alarm.starting:
         return
     if (state != 0) != alarm.active and alarm.waited < (
         alarm.off_delay if alarm.active else alarm.on_delay
     ) - _ROUNDING:
         alarm.waited += dt
+        state = alarm.state
     else:
         alarm.waited = 0.0
-        _enter(alarm, state)
+    _enter(alarm, state)
 
 
 def _judge(alarm: LimitAlarm, value: float, dt: float) -> None:
@@ -138,6 +240,7 @@ def _judge(alarm: LimitAlarm, value: float, dt: float) -> None:
         return
     if alarm.input.quality >= alarm.unfit:
         _stop_timers(alarm)
+        _enter(alarm, alarm.state)
         return
     state = alarm.state
     high = _raised(alarm, 0, state >= 1, value - alarm.high, dt)

@@ -24,6 +24,8 @@ class Priority(IntEnum):
 class AlarmKind(StrEnum):
     LIMIT = "limit"
     DEVIATION = "deviation"
+    RATE = "rate"
+    DISCREPANCY = "discrepancy"
     QUALITY = "quality"
     STATE = "state"
     TRIP = "trip"
@@ -43,6 +45,8 @@ class AlarmSpec(NamedTuple):
     watched: str  # the name of the point, if it watches one
     usual: Wording
     by_state: Mapping[int, Wording]  # what it says in particular states of its block
+    suppressed_by: str = ""  # the states of the plant that suppress it, in words
+    each_state_is_news: bool = False  # it must be acknowledged again whenever it says something else
 
     def wording(self, state: int) -> Wording:
         if self.kind is AlarmKind.QUALITY and state > Quality.BAD:
@@ -71,6 +75,7 @@ def add_alarm(
     kind: AlarmKind = AlarmKind.STATE,
     priority: Priority = Priority.HIGH,
     causes: Mapping[int, str] | None = None,
+    each_state_is_news: bool = False,
 ) -> Instance[Any]:
     """Add the alarm `<source>.<name>` on the field at `path` of any served block.
 
@@ -92,6 +97,7 @@ def add_alarm(
             f"{source.name}.{served}" if served in source.block.served else "",
             Wording(message, priority),
             {state: Wording(f"{message}: {cause}", priority) for state, cause in (causes or {}).items()},
+            each_state_is_news=each_state_is_news,
         )
     )
     return alarm

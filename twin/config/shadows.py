@@ -46,7 +46,7 @@ def _feed(builder: Builder, tag: Instance[Any], point: Point, entry: Entry, keys
         feed.gain, feed.offset = (high - low) / 100, low
     else:
         feed.gain, feed.offset = converting(entry, tag.scales["pv"].unit.name, point.unit.name)
-    if is_valve and _shows_only_command(tag):
+    if is_valve and shows_only_command(tag):
         for name, value in usual_instrument(point, ShadowInput).items():
             setattr(feed, name, value)
     instance = builder.add("Shadow", feed, entry.line, parent=tag, description=f"Feeds {point.name}")
@@ -77,7 +77,7 @@ def _predict(builder: Builder, tag: Instance[Any], point: Point, entry: Entry, k
     shadows.predictions.setdefault(twin, []).append(instance)
 
 
-def _shows_only_command(valve: Instance[Any]) -> bool:
+def shows_only_command(valve: Instance[Any]) -> bool:
     """Without position feedback, a valve's position is its read-back, which the stem lags."""
     origins = {wire.destination.name: (wire.source, wire.origin.name) for wire in valve.wires}
     return origins["position"] == origins["readback"]

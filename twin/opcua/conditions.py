@@ -77,8 +77,10 @@ class Conditions:
             status = Status.BadStateNotActive
         elif path == "ShelvingState/UnshelveTime":  # an event counts from its own time
             value = ua.Variant(1000 * max(condition.shelved_until - time.time(), 0.0))
-        elif path == "Quality" and (record := self._alarms.limit_record(condition)):
+        elif path == "Quality" and (record := self._alarms.analog_record(condition)):
             value = ua.Variant(ua.StatusCode(ua.UInt32(STATUS_OF_QUALITY[record.input.quality])))
+        elif path == "ExpectedTime" and (record := self._alarms.analog_record(condition)):
+            value = ua.Variant(1000 * record.on_delay)
         when: Any = datetime.fromtimestamp(condition.time, UTC) if condition.time else None
         return ua.DataValue(value, ua.StatusCode(ua.UInt32(status)), when)
 

@@ -26,6 +26,8 @@ CONDITION_ID = ""  # the path of the condition itself
 CONDITION_TYPES = {
     AlarmKind.LIMIT: Ids.ExclusiveLevelAlarmType,
     AlarmKind.DEVIATION: Ids.ExclusiveDeviationAlarmType,
+    AlarmKind.RATE: Ids.ExclusiveRateOfChangeAlarmType,
+    AlarmKind.DISCREPANCY: Ids.DiscrepancyAlarmType,
     AlarmKind.QUALITY: Ids.InstrumentDiagnosticAlarmType,
     AlarmKind.STATE: Ids.OffNormalAlarmType,
     AlarmKind.TRIP: Ids.TripAlarmType,
@@ -201,10 +203,11 @@ def _condition_call(method: str) -> dict[str, Getter]:
 
 
 def _two_states(name: str, key: str, since: str, true: str, false: str) -> dict[str, Callable[[Details], bytes]]:
+    """An event that an earlier release journalled may lack the state."""
     return {
-        name: lambda details: _text(true if details[key] else false),
-        f"{name}/Id": lambda details: _flag(details[key]),
-        f"{name}/TransitionTime": lambda details: _time(details[since]),
+        name: lambda details: _text(true if details.get(key) else false),
+        f"{name}/Id": lambda details: _flag(details.get(key)),
+        f"{name}/TransitionTime": lambda details: _time(details.get(since, 0.0)),
     }
 
 
@@ -240,7 +243,10 @@ _ALARM = _BASE | _of_details(
         **_two_states("AckedState", "acknowledged", "acknowledged_at", "Acknowledged", "Unacknowledged"),
         **_two_states("ActiveState", "state", "changed_at", "Active", "Inactive"),
         "InputNode": lambda details: _plant_node(details["watched"]),
-        "SuppressedOrShelved": lambda details: _flag(details["shelving"] != Shelving.UNSHELVED),
+        **_two_states("SuppressedState", "suppressed", "suppressed_at", "Suppressed", "Unsuppressed"),
+        "SuppressedOrShelved": lambda details: _flag(
+            details.get("suppressed") or details["shelving"] != Shelving.UNSHELVED
+        ),
         "MaxTimeShelved": lambda _: _double(1000 * LONGEST_SHELVING),
         "ShelvingState/CurrentState": lambda details: _text(_SHELVING_STATES[details["shelving"]]),
         "ShelvingState/CurrentState/Id": lambda details: _standard_node(
@@ -263,5 +269,11 @@ _LIMIT = _ALARM | _of_details(
 )
 CONDITION_FIELDS = dict.fromkeys(AlarmKind, _OFF_NORMAL) | {
     AlarmKind.LIMIT: _LIMIT,
+    AlarmKind.RATE: _LIMIT,
+    AlarmKind.DISCREPANCY: _ALARM
+    | {
+        "TargetValueNode": lambda event: _plant_node(f"{event.entry.source}.OP"),
+        "ExpectedTime": lambda event: _double(1000 * event.entry.details.get("expected_time", 0.0)),
+    },
     AlarmKind.DEVIATION: _LIMIT | {"SetpointNode": lambda event: _plant_node(f"{event.entry.source}.WorkingSP")},
 }

@@ -1,7 +1,7 @@
 """The alarm list: the state of each alarm as operators know it, after ISA-18.2 and OPC UA Part 9.
 
-The scan says whether a condition is present. Acknowledgement, shelving and disabling belong to people and the wall
-clock, not to the plant, so they are kept here, and a restored snapshot does not undo them.
+The scan says whether a condition is present, and whether it is suppressed. Acknowledgement, shelving and disabling
+belong to people and the wall clock, not to the plant, so they are kept here, and a Restore does not undo them.
 """
 
 import asyncio
@@ -13,10 +13,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from controllers.alarms import Alarm, DeviationAlarm, LimitAlarm
+from controllers.alarms import Alarm, DeviationAlarm, DiscrepancyAlarm, LimitAlarm
 from controllers.blocks import Outcome, Refused
 from controllers.fields import Role
-from controllers.signals import Quality, Signal
+from controllers.records import locate
+from controllers.signals import Quality
 from twin.config.alarms import AlarmKind, AlarmSpecs, Priority, Wording
 from twin.config.document import shorten
 from twin.config.plant import Plant
@@ -35,7 +36,8 @@ STORE_ALARMS = {
     STORE_RESTARTED: "The start left real outputs to the operator",
 }
 _REMEMBERED_IDS = 32
-_INPUT_QUALITY = LimitAlarm.fields["input"].offset + Signal.fields["quality"].offset
+_WITH_LEVELS = (AlarmKind.LIMIT, AlarmKind.DEVIATION, AlarmKind.RATE)
+_Analog = LimitAlarm | DiscrepancyAlarm
 
 Stored = asyncio.Future[None]
 
@@ -86,9 +88,11 @@ class Condition:
     enabled: bool = True
     shelving: Shelving = Shelving.UNSHELVED
     shelved_until: float = 0.0
+    suppressed: bool = False  # by the state of the plant
     quality: Quality = Quality.GOOD  # of what it watches
     value: float | None = None  # when the state last changed
     limits: dict[str, float] = field(default_factory=dict)  # at the last event
+    expected_time: float = 0.0  # that an output has to follow its command
     comment: str = ""
     user: str = ""  # who last acted on it
     time: float = 0.0  # of the last event
@@ -96,6 +100,7 @@ class Condition:
     changed_at: float = 0.0  # when it last became active or inactive
     acknowledged_at: float = 0.0  # when `acknowledged` last changed
     enabled_at: float = 0.0
+    suppressed_at: float = 0.0  # when `suppressed` last changed
     commented_at: float = 0.0
     event_ids: list[str] = field(default_factory=list)  # since it was last raised: whoever saw one may acknowledge it
 
@@ -110,7 +115,7 @@ class Condition:
     @property
     def retained(self) -> bool:
         """Whether it belongs on an operator's list."""
-        return self.enabled and (self.active or not self.acknowledged or self.shelved)
+        return self.enabled and (self.active or not self.acknowledged or self.shelved or self.suppressed)
 
     @property
     def event_id(self) -> str:
@@ -123,6 +128,10 @@ class Condition:
     def entry(self, user: str = "", channel: str = "") -> Entry:
         """Its last event."""
         message = self.message if self.active or not self.raised_at else f"Cleared: {self.message}"
+        if self.suppressed:
+            message = f"Suppressed: {message}"
+        elif self.suppressed_at == self.time and self.time and not self.active:
+            message = f"No longer suppressed: {self.message}"
         heading = self.time, self.event_id, EntryKind.ALARM, self.source, self.area
         return Entry(*heading, message, self.priority, user, channel, self.details())
 
@@ -168,25 +177,28 @@ class AlarmList:
                 self._file(condition)
         addresses = [spec.instance.address for spec in self._specs.values()]
         self._states_at = np.array(addresses, np.intp) + Alarm.fields["state"].offset
+        self._suppressed_at = np.array(addresses, np.intp) + Alarm.fields["suppressed"].offset
         self._qualities_at = {
-            name: spec.instance.address + _INPUT_QUALITY
+            name: spec.instance.address + locate(spec.instance.block, "input.quality").offset
             for name, spec in self._specs.items()
-            if issubclass(spec.instance.block, LimitAlarm)
+            if issubclass(spec.instance.block, _Analog)
         }
         self._states = np.array([condition.state for condition in self._scanned], np.int64)
+        self._suppressed = np.array([condition.suppressed for condition in self._scanned], np.int64)
 
     def listed(self) -> list[Condition]:
-        """Those that are active, unacknowledged, shelved or disabled, the most urgent first."""
+        """Those that are active, unacknowledged, shelved, suppressed or disabled, the most urgent first."""
         return sorted(
             self._listed.values(),
-            key=lambda c: (not c.enabled, c.shelved, c.acknowledged, -c.priority, -c.raised_at, c.name),
+            key=lambda c: (not c.enabled, c.shelved, c.suppressed, c.acknowledged, -c.priority, -c.raised_at, c.name),
         )
 
     def counts(self) -> dict[Priority, Counts]:
-        """Shelved and disabled alarms count as neither active nor unacknowledged."""
+        """Shelved, suppressed and disabled alarms count as neither active nor unacknowledged."""
         totals = {priority: [0, 0, 0, 0] for priority in Priority}
         for condition in self._listed.values():
-            total, shown = totals[condition.priority], condition.enabled and not condition.shelved
+            total = totals[condition.priority]
+            shown = condition.enabled and not (condition.shelved or condition.suppressed)
             total[0] += shown and condition.active
             total[1] += shown and not condition.acknowledged
             total[2] += condition.enabled and condition.shelved
@@ -200,7 +212,8 @@ class AlarmList:
     def on_image(self, image: Image) -> None:
         """Catch up with what sends no notice: a Restore, a restart, or notices dropped in a flood."""
         self._image = image
-        for place in np.flatnonzero(image.ints[self._states_at] != self._states).tolist():
+        differs = (image.ints[self._states_at] != self._states) | (image.ints[self._suppressed_at] != self._suppressed)
+        for place in np.flatnonzero(differs).tolist():
             condition = self._scanned[place]
             self._follow(condition, image.record(self._specs[condition.name].instance))
 
@@ -222,10 +235,10 @@ class AlarmList:
                 self.conditions[name].shelved_until = offset + timer.when()
                 self.changed.add(name)
 
-    def limit_record(self, condition: Condition) -> LimitAlarm | None:
+    def analog_record(self, condition: Condition) -> _Analog | None:
         spec = self._specs.get(condition.name)
         record = self._image.record(spec.instance) if spec and self._image else None
-        return record if isinstance(record, LimitAlarm) else None
+        return record if isinstance(record, _Analog) else None
 
     def set_own(self, name: str, message: str) -> None:
         """Raise one of the store's alarms, or with no message clear it."""
@@ -283,7 +296,8 @@ class AlarmList:
             already = Objection.ALREADY_ENABLED if enabled else Objection.ALREADY_DISABLED
             _require(condition.enabled != enabled, already)
             condition.enabled, condition.enabled_at, condition.event_ids = enabled, now, []
-            condition.acknowledged, condition.acknowledged_at = not (enabled and condition.active), now
+            calls = enabled and condition.active and not condition.suppressed
+            condition.acknowledged, condition.acknowledged_at = not calls, now
             _unshelve(condition)
 
         return self._act(actor, Role.ENGINEER, name, "Enable" if enabled else "Disable", (), act)
@@ -323,10 +337,11 @@ class AlarmList:
         await self._persist()
 
     def _follow(self, condition: Condition, record: Alarm) -> None:
-        self._states[self._places[condition.name]] = record.state
-        if record.state == condition.state:
+        place = self._places[condition.name]
+        self._states[place], self._suppressed[place] = record.state, record.suppressed
+        if (record.state, record.suppressed) == (condition.state, condition.suppressed):
             return
-        if isinstance(record, LimitAlarm):
+        if isinstance(record, _Analog) and record.state != condition.state:
             condition.value = record.input.value - (record.setpoint if isinstance(record, DeviationAlarm) else 0.0)
         when = self._journal.stamp(stamp_after(condition.time, record.stamp))
         self._enter(condition, record.state, self._specs[condition.name].wording(record.state), when, record)
@@ -335,22 +350,28 @@ class AlarmList:
         self, condition: Condition, state: int, wording: Wording, when: float, record: Alarm | None = None
     ) -> None:
         was, condition.state = condition.state, state
-        has_levels = condition.kind in (AlarmKind.LIMIT, AlarmKind.DEVIATION)
-        is_worse = state and (not was or (has_levels and (state * was < 0 or abs(state) > abs(was))))
+        is_worse = state and (
+            not was or (condition.kind in _WITH_LEVELS and (state * was < 0 or abs(state) > abs(was)))
+        )
+        if record and state and state != was and self._specs[condition.name].each_state_is_news:
+            is_worse = True
+        if record and record.suppressed != condition.suppressed:
+            condition.suppressed, condition.suppressed_at = record.suppressed, when
+            is_worse = is_worse or (state and not record.suppressed)  # ISA-18.2: it comes back unacknowledged
         if bool(state) != bool(was):
             condition.changed_at = when
         if state:
             if wording.priority != condition.priority:
                 condition.last_priority = condition.priority
             condition.message, condition.priority = wording
-        elif condition.shelving is Shelving.ONE_SHOT:
+        elif was and condition.shelving is Shelving.ONE_SHOT:
             _unshelve(condition)
         if is_worse:
             condition.raised_at = when
         if not condition.enabled:
             self.changed.add(condition.name)
             return
-        if is_worse:
+        if is_worse and not condition.suppressed:
             condition.acknowledged, condition.acknowledged_at, condition.event_ids = False, when, []
             self.raised[condition.priority] += not condition.shelved
         self._announce(condition, when, record=record)
@@ -358,8 +379,10 @@ class AlarmList:
     def _announce(
         self, condition: Condition, when: float | None = None, actor: Actor | None = None, record: Alarm | None = None
     ) -> None:
-        if isinstance(record := record or self.limit_record(condition), LimitAlarm):
+        if isinstance(record := record or self.analog_record(condition), LimitAlarm):
             condition.quality, condition.limits = record.input.quality, record.limits()
+        elif isinstance(record, DiscrepancyAlarm):
+            condition.quality, condition.expected_time = record.input.quality, record.on_delay
         condition.time = when or self._journal.stamp()
         condition.event_ids.append(self._journal.new_id())
         del condition.event_ids[1:-_REMEMBERED_IDS]

@@ -7,7 +7,7 @@ from collections.abc import Awaitable, Callable, Collection
 from aiohttp import web
 
 from controllers.blocks import Refused
-from twin.config.alarms import Priority
+from twin.config.alarms import AlarmKind, AlarmSpecs, Priority
 from twin.config.plant import Plant
 from twin.engine.commands import Actor
 from twin.store.alarms import AlarmList, Condition, Shelving
@@ -88,7 +88,8 @@ class AlarmDesk:
         return {"good": not refusals, "message": refusals[0] + others if refusals else ""}
 
     def _row(self, condition: Condition) -> Json:
-        watched = self._plant.point(condition.watched)
+        watched = self._plant.point(f"{condition.name}.Rate" if condition.kind is AlarmKind.RATE else condition.watched)
+        spec = self._plant.extra(AlarmSpecs).by_name.get(condition.name)
         return _mark(condition) | {
             "name": condition.name,
             "source": condition.source,
@@ -98,6 +99,7 @@ class AlarmDesk:
             "unit": watched.unit.symbol if watched else "",
             "raised_at": condition.raised_at,
             "hidden_by": _hidden_by(condition),
+            "suppressed_by": spec.suppressed_by if spec else "",
             "shelved_until": condition.shelved_until if condition.shelving is Shelving.TIMED else None,
             "comment": condition.comment,
             "user": condition.user,
@@ -110,4 +112,6 @@ def _mark(condition: Condition) -> Json:
 
 
 def _hidden_by(condition: Condition) -> str:
-    return "disabled" if not condition.enabled else "shelved" if condition.shelved else ""
+    if not condition.enabled:
+        return "disabled"
+    return "shelved" if condition.shelved else "suppressed" if condition.suppressed else ""

@@ -1,28 +1,38 @@
-"""`alarms`: limits on a tag's value, on its deviation or on any of its points, flags, and bad quality."""
+"""`alarms`: limits on a tag's value, its deviation, its rate or any of its points; flags, quality and discrepancy."""
 
 import math
+from functools import partial
 from typing import Any
 
-from controllers.alarms import LIMITS, DeviationAlarm, FlagAlarm, LimitAlarm
+from controllers.alarms import LIMITS, DeviationAlarm, DiscrepancyAlarm, FlagAlarm, LimitAlarm, RateAlarm
 from controllers.loop import Loop
 from controllers.signals import Quality
 from controllers.transmitter import Transmitter
+from controllers.valve import Valve
 from twin.config import values
 from twin.config.alarms import AlarmKind, AlarmSpec, AlarmSpecs, Priority, Wording, add_alarm
 from twin.config.builder import Builder, Keys
 from twin.config.document import Entry
 from twin.config.plant import Instance
 from twin.config.points import Kind, Point, Scale
-from twin.config.units import difference_of
-from twin.config.wiring import wire_point
+from twin.config.shadows import shows_only_command
+from twin.config.steps import source_point
+from twin.config.suppression import add_suppression
+from twin.config.units import Unit, conversion, difference_of, per_time
+from twin.config.wiring import wire_inlet, wire_point
 
 ALWAYS = True
 DEADBAND = 0.005  # of the span, unless the file gives one
 BAND_DEADBAND = 0.02  # of the limit nearest to 0, for a value that has no span
+RATE_DEADBAND = 0.2  # of the limit nearest to 0: what noise is left in a rate must not make it chatter
 LONGEST_MESSAGE = 200
 _WORDING_KEYS = ("priority", "message")
-_FLAG_KEYS = (*values.file_fields(FlagAlarm), *_WORDING_KEYS)
-_LIMIT_KEYS = (*values.file_fields(LimitAlarm), *_WORDING_KEYS)
+_COMMON_KEYS = (*_WORDING_KEYS, "suppress")
+_FLAG_KEYS = (*values.file_fields(FlagAlarm), *_COMMON_KEYS)
+_LIMIT_KEYS = (*values.file_fields(LimitAlarm), *_COMMON_KEYS)
+_LEVEL_WORDS = {key: key.replace("_", "-") for key in LIMITS}
+_RATE_WORDS = dict(zip(LIMITS, ("falling very fast", "falling fast", "rising fast", "rising very fast"), strict=True))
+_KINDS = {LimitAlarm: AlarmKind.LIMIT, DeviationAlarm: AlarmKind.DEVIATION, RateAlarm: AlarmKind.RATE}
 
 
 def apply(builder: Builder, tag: Instance[Any], entry: Entry | None) -> None:
@@ -33,9 +43,10 @@ def apply(builder: Builder, tag: Instance[Any], entry: Entry | None) -> None:
         return
     points = {_key(point): point for point in tag.points() if point.kind in (Kind.FLOAT, Kind.BOOL)}
     main = points.pop("pv", None) or points.get("op")
-    keys = builder.keys(entry, [*_LIMIT_KEYS, "bad_quality", *["deviation"] * issubclass(tag.block, Loop), *points])
+    special = ["rate", *["deviation"] * issubclass(tag.block, Loop), *["discrepancy"] * issubclass(tag.block, Valve)]
+    keys = builder.keys(entry, [*_LIMIT_KEYS, "bad_quality", *special, *points])
     own = {key: given for key, given in keys.items() if key in _LIMIT_KEYS}
-    if (own or "bad_quality" in keys) and main is None:
+    if (own or keys.keys() & {"bad_quality", "rate"} - points.keys()) and main is None:
         raise entry.mistake(f"{tag.name} has no PV or OP", f"Put the alarm under one of: {', '.join(points)}.")
     if own and main:
         with builder.part():
@@ -49,6 +60,16 @@ def apply(builder: Builder, tag: Instance[Any], entry: Entry | None) -> None:
                 _deviation_alarm(builder, tag, main, given)
             elif key in points and key not in own:
                 _point_alarm(builder, tag, points[key], given)
+            elif key == "rate" and main:
+                _rate_alarm(builder, tag, main, given)
+            elif key == "discrepancy":
+                _discrepancy_alarm(builder, tag, given)
+
+
+def _configure(builder: Builder, alarm: Instance[Any], keys: Keys) -> None:
+    builder.configure(alarm, keys, as_writes=False)
+    if "suppress" in keys:  # it may name an alarm of a later tag
+        builder.later(partial(add_suppression, builder, alarm, keys["suppress"]))
 
 
 def _key(point: Point) -> str:
@@ -65,7 +86,7 @@ def _point_alarm(builder: Builder, tag: Instance[Any], point: Point, entry: Entr
         message, priority = _wording(keys, point.field.meaning, Priority.MEDIUM)
         alarm = builder.add(name, FlagAlarm(), entry.line, parent=tag, description=message)
         alarm.wire("input", point.instance, point.field.name)
-        builder.configure(alarm, keys)
+        _configure(builder, alarm, keys)
         builder.plant.extra(AlarmSpecs).add(
             AlarmSpec(alarm, AlarmKind.STATE, point.name, Wording(message, priority), {})
         )
@@ -80,85 +101,152 @@ def _quality_alarm(builder: Builder, tag: Instance[Any], point: Point | None, en
     message, priority = _wording(keys, f"{tag.description} is bad", Priority.HIGH)
     alarm = add_alarm(builder, tag, point.field.name, message, name="QualityAlarm", priority=priority)
     if keys:
-        builder.configure(alarm, keys)
+        _configure(builder, alarm, keys)
 
 
-def _switch(builder: Builder, entry: Entry) -> Keys | None:
+def _switch(builder: Builder, entry: Entry, *more: str) -> Keys | None:
     """An alarm with no limits is given as true, as false (None), or by its details."""
     if isinstance(entry.content, str):
         return {} if entry.flag() else None
-    return builder.keys(entry, _FLAG_KEYS)
+    return builder.keys(entry, [*_FLAG_KEYS, *more])
+
+
+def _discrepancy_alarm(builder: Builder, tag: Instance[Any], entry: Entry) -> None:
+    keys = {"tolerance": entry} if values.is_quantity(entry) else _switch(builder, entry, "tolerance", "feedback")
+    if keys is None:
+        return
+    wording = _wording(keys, f"{tag.description} does not follow its command", Priority.MEDIUM)
+    alarm = builder.add("DiscrepancyAlarm", block := DiscrepancyAlarm(), entry.line, parent=tag)
+    alarm.description = wording.message
+    alarm.wire("command", tag, "op")
+    if given := keys.get("feedback"):
+        feedback = source_point(builder, given)
+        if not (ends := (0, 1) if feedback.kind is Kind.BOOL else feedback.range):
+            raise given.mistake(f"{feedback.name} has no range", "Name a position transmitter or a limit switch.")
+        if feedback.kind is Kind.BOOL and tag.block is Valve:
+            raise given.mistake(f"{feedback.name} is only on or off", "Name a position transmitter.")
+        low, high = (0, 100) if feedback.unit.name == "%" else ends
+        block.gain, block.offset = 100 / (high - low), -100 * low / (high - low)
+        wire_inlet(builder, alarm, "input", given)
+    elif shows_only_command(tag):
+        mend = "Add `position` to its `target`, or name a tag here as `feedback`."
+        raise entry.mistake(f"nothing tells where {tag.name} is", mend)
+    else:
+        feedback = next(filter(None, map(tag.point, ("Position", "PV"))))
+        alarm.wire("input", tag, "position")
+    _configure(builder, alarm, keys)
+    builder.plant.extra(AlarmSpecs).add(AlarmSpec(alarm, AlarmKind.DISCREPANCY, feedback.name, wording, {}))
 
 
 def _deviation_alarm(builder: Builder, tag: Instance[Any], pv: Point, entry: Entry) -> None:
-    keys = {"limit": entry} if isinstance(entry.content, str) else builder.keys(entry, ["limit", *_LIMIT_KEYS])
-    if either_way := keys.pop("limit", None):
-        if "high" in keys or "low" in keys:
-            raise either_way.mistake("it stands for both `high` and `low`", "Give either it or them.")
-        size = abs(_difference(either_way, tag.scales["pv"]))
-        keys |= {key: Entry(repr(sign * size), either_way.line, entry.key) for key, sign in (("high", 1), ("low", -1))}
-    alarm = _limit_alarm(builder, tag, "DeviationAlarm", pv, keys, entry, DeviationAlarm)
+    keys = _signed_keys(builder, entry, DeviationAlarm)
+    span = tag.scales["pv"].span
+    scale = Scale(difference_of(pv.unit), -span, span)
+    alarm = _add_limits(builder, tag, "DeviationAlarm", DeviationAlarm(), pv, scale, keys, entry)
+    wire_point(builder, alarm, "input", pv, entry)
     alarm.wire("setpoint", tag, "working_sp")
     alarm.wire("controlling", tag, "controlling")
 
 
-def _limit_alarm(
+def _rate_alarm(builder: Builder, tag: Instance[Any], point: Point, entry: Entry) -> None:
+    """It is shown by the second, minute or hour, as its first limit is written."""
+    keys = _signed_keys(builder, entry, RateAlarm)
+    first = next((_limit_of(given) for key, given in keys.items() if key in (*LIMITS, "limit")), None)
+    written = first and values.unit_of(first)
+    time = written.name.rpartition("/")[2] if written and per_time(written.name) else "s"
+    unit = difference_of(point.unit)
+    per = Unit(f"{unit.name or 1}/{time}", f"{unit.symbol or 1}/{time}", f"{unit.description} per {time}")
+    block = RateAlarm(time_base=conversion(time, "s")[0])
+    alarm = _add_limits(builder, tag, "RateAlarm", block, point, Scale(per, -math.inf, math.inf), keys, entry)
+    wire_point(builder, alarm, "measured", point, entry)
+
+
+def _signed_keys(builder: Builder, entry: Entry, block: type[LimitAlarm]) -> Keys:
+    if isinstance(entry.content, str):
+        return {"limit": entry}
+    return builder.keys(entry, ["limit", *values.file_fields(block), *_COMMON_KEYS])
+
+
+def _limit_of(entry: Entry) -> Entry | None:
+    return entry.keyed().get("limit") if isinstance(entry.content, dict) else entry
+
+
+def _limit_alarm(builder: Builder, tag: Instance[Any], name: str, point: Point, keys: Keys, entry: Entry) -> None:
+    block = LimitAlarm(unfit=Quality.UNCERTAIN if point.field.adaptive else Quality.BAD)
+    alarm = _add_limits(builder, tag, name, block, point, Scale(point.unit, *point.limits), keys, entry)
+    wire_point(builder, alarm, "input", point, entry)
+
+
+def _add_limits(
     builder: Builder,
     tag: Instance[Any],
     name: str,
+    block: LimitAlarm,
     point: Point,
+    scale: Scale,
     keys: Keys,
     entry: Entry,
-    block: type[LimitAlarm] = LimitAlarm,
 ) -> Instance[Any]:
+    """`scale` is that of the limits. Those of a deviation or a rate lie on both sides of 0."""
+    keys, kind, span = dict(keys), _KINDS[type(block)], Scale(point.unit, *point.limits).span
+
+    def difference(given: Entry) -> Entry:
+        return Entry(repr(_difference(given, scale.unit, span, block)), given.line, given.key)
+
+    if either_way := keys.pop("limit", None):
+        if "high" in keys or "low" in keys:
+            raise either_way.mistake("it stands for both `high` and `low`", "Give either it or them.")
+        size = abs(_difference(either_way, scale.unit, span, block))
+        keys |= {key: Entry(repr(sign * size), either_way.line, entry.key) for key, sign in (("high", 1), ("low", -1))}
     if not keys.keys() & LIMITS.keys():
         raise entry.mistake("there is no limit", f"Give at least one of {', '.join(LIMITS)}.")
-    deviation, scale = block is DeviationAlarm, Scale(point.unit, *point.limits)
     subject = tag.description if point.field.node == "PV" else point.field.node
-    subject += " deviation" * deviation
-    record = block(unfit=Quality.UNCERTAIN if point.field.adaptive else Quality.BAD)
-    scales = {"limit": Scale(difference_of(scale.unit), -scale.span, scale.span) if deviation else scale}
-    alarm = builder.add(name, record, entry.line, parent=tag, description=f"{subject} limits", scales=scales)
-    wire_point(builder, alarm, "input", point, entry)
+    subject += " deviation" * (kind is AlarmKind.DEVIATION)
+    title = subject + " rate of change" * (kind is AlarmKind.RATE)
+    alarm = builder.add(name, block, entry.line, parent=tag, description=f"{title} limits", scales={"limit": scale})
 
-    advice, priority = _wording(keys, "", Priority.LOW if deviation or point.field.adaptive else Priority.MEDIUM)
-    keys, by_state = dict(keys), {}
+    is_minor = kind is AlarmKind.DEVIATION or point.field.adaptive
+    advice, priority = _wording(keys, "", Priority.LOW if is_minor else Priority.MEDIUM)
+    by_state = {}
     for key in keys.keys() & LIMITS.keys():
         details: Keys = {}
         if isinstance(keys[key].content, dict):
             details = builder.keys(keys[key], ["limit", *_WORDING_KEYS], ["limit"])
             keys[key] = details["limit"]
-        if deviation:
-            keys[key] = Entry(repr(_difference(keys[key], scale)), keys[key].line, keys[key].key)
+        if kind is not AlarmKind.LIMIT:
+            keys[key] = difference(keys[key])
         outer = Priority(min(priority + Priority.HIGH - Priority.MEDIUM, Priority.CRITICAL))
         said, urgency = _wording(details, advice, outer if abs(LIMITS[key]) == 2 else priority)
-        by_state[int(LIMITS[key])] = Wording(
-            f"{subject} {key.replace('_', '-')}" + (f": {said}" if said else ""), urgency
-        )
+        level = (_RATE_WORDS if kind is AlarmKind.RATE else _LEVEL_WORDS)[key]
+        by_state[int(LIMITS[key])] = Wording(f"{subject} {level}" + (f": {said}" if said else ""), urgency)
     if "deadband" in keys:
-        keys["deadband"] = Entry(repr(_difference(keys["deadband"], scale)), keys["deadband"].line, "deadband")
-    builder.configure(alarm, keys, as_writes=False)
+        keys["deadband"] = difference(keys["deadband"])
+    _configure(builder, alarm, keys)
     if "deadband" not in keys:
-        record.deadband = _usual_deadband(record, scale, deviation)
-    kind = AlarmKind.DEVIATION if deviation else AlarmKind.LIMIT
-    builder.plant.extra(AlarmSpecs).add(AlarmSpec(alarm, kind, point.name, Wording(subject, priority), by_state))
+        block.deadband = _usual_deadband(block, Scale(point.unit, *point.limits))
+    builder.plant.extra(AlarmSpecs).add(AlarmSpec(alarm, kind, point.name, Wording(title, priority), by_state))
     return alarm
 
 
-def _usual_deadband(alarm: LimitAlarm, scale: Scale, deviation: bool) -> float:
+def _usual_deadband(alarm: LimitAlarm, scale: Scale) -> float:
     """Small enough that the alarm can always clear."""
     high, low = min(alarm.high, alarm.high_high), max(alarm.low, alarm.low_low)
     nearest = min(abs(high), abs(low))
-    room = nearest if deviation else min(high, scale.high) - max(low, scale.low)
+    room = min(high, scale.high) - max(low, scale.low) if type(alarm) is LimitAlarm else nearest
     usual = DEADBAND * scale.span if math.isfinite(scale.span) else BAND_DEADBAND * nearest
+    if isinstance(alarm, RateAlarm):
+        usual = RATE_DEADBAND * nearest
     return float(f"{max(min(usual, room / 4), 0.0):.6g}") if math.isfinite(nearest) else 0.0
 
 
-def _difference(entry: Entry, scale: Scale) -> float:
-    """A difference in the scale's unit, or a percentage of its span."""
-    if entry.text().endswith("%") and scale.unit.symbol != "%" and math.isfinite(scale.span):
-        return values.quantity(entry, "%") / 100 * scale.span
-    return values.quantity(entry, scale.unit.name, difference=True)
+def _difference(entry: Entry, unit: Unit, span: float, alarm: LimitAlarm) -> float:
+    """A difference in a unit, or a percentage of the span. For a rate, both are over a time."""
+    given, share = values.unit_of(entry), "%"
+    if isinstance(alarm, RateAlarm):
+        share = f"%/{unit.name.rpartition('/')[2]}"
+    if given and given.name.partition("/")[0] == "%" and not unit.name.startswith("%") and math.isfinite(span):
+        return values.quantity(entry, share) / 100 * span
+    return values.quantity(entry, unit.name, difference=True)
 
 
 def _wording(keys: Keys, message: str, priority: Priority) -> Wording:

@@ -22,15 +22,15 @@ export function alarmsView() {
   }
   const shelve = (alarm) => act("shelve", [alarm], { seconds: SHELF_TIMES[shelfTime.value] }, `${alarm.name} shelved`);
   const acknowledgeAll = () => act("acknowledge", waiting, { comment: takeComment() }, `${waiting.length} acknowledged`);
-  const restore = (alarm) =>
-    alarm.hidden_by === "disabled"
-      ? action("Enable", ENGINEER, () => act("enable", [alarm], {}, `${alarm.name} enabled`))
-      : action("Unshelve", OPERATOR, () => act("unshelve", [alarm], {}, `${alarm.name} unshelved`));
+  function restore(alarm) {
+    if (alarm.hidden_by === "disabled") return action("Enable", ENGINEER, () => act("enable", [alarm], {}, `${alarm.name} enabled`));
+    return alarm.hidden_by === "shelved" && action("Unshelve", OPERATOR, () => act("unshelve", [alarm], {}, `${alarm.name} unshelved`));
+  }
   const currentRow = (alarm) =>
     row(alarm, stateOf(alarm), [acknowledgeButton(alarm, takeComment), alarm.active && action("Shelve", OPERATOR, () => shelve(alarm))]);
 
   const headings = ["Priority", "Raised", "Tag", "Alarm", ">Value", "State", "Actions"];
-  const asideCard = card("Shelved or disabled", table(headings, aside));
+  const asideCard = card("Shelved, suppressed or disabled", table(headings, aside));
   const tools = h("div.row", action("Acknowledge all shown", OPERATOR, acknowledgeAll, () => waiting.length), h("label", "Comment", comment), h("label", "Shelve for", shelfTime));
   const list = h("section.card", tools, table(headings, current), summary);
   follow(list, "alarms", () => ({ tags: [] }), ({ alarms, hidden, more }) => {
@@ -48,6 +48,7 @@ const stateOf = (alarm) => `${alarm.active ? "Active" : "Cleared"}, ${alarm.ackn
 
 function hiddenState(alarm) {
   if (alarm.hidden_by === "disabled") return "Disabled";
+  if (alarm.hidden_by === "suppressed") return `${alarm.active ? "Active, suppressed" : "Suppressed"} by ${alarm.suppressed_by}`;
   return alarm.shelved_until ? `Shelved until ${moment(alarm.shelved_until)}` : "Shelved until it clears";
 }
 
