@@ -36,6 +36,7 @@ class DiscreteInput(Block):
     lasted: float = internal()
 
     def scan(self, dt: float) -> None:
+        first = self.starting or (self.quality == Quality.BAD_WAITING and not self.on_when_bad)
         self.quality = self.raw.quality
         if usable(self.raw):
             past = self.raw.value - self.limit if self.sense == Sense.ABOVE else self.limit - self.raw.value
@@ -46,7 +47,7 @@ class DiscreteInput(Block):
                 return
         elif not self.on_when_bad:
             return
-        if self.starting:  # the delay lets a start ride out a device's first poll
+        if first:  # the delay lets a start ride out a device's first poll
             self.pv = usable(self.raw) or self.delay == 0.0
         else:
             self.pv = self.pv or self.lasted + dt / 2.0 >= self.delay
@@ -71,24 +72,32 @@ class HandSwitch(Block):
 class DiscreteOutput(Valve):
     """An output that is on or off. It is a valve in all else: to a controller or an interlock, on is 100 %.
 
-    With an `input` it follows that, and goes to its fail state while that is Bad.
+    With an `input` it follows that, and goes to its fail state while that is Bad. After a trip is reset it stays
+    where it is until the input has asked for that too, so a pump needs its switch turned off and on again.
     """
 
     on: bool = reading("Command", write=Role.OPERATOR, node="OP")
     pv: bool = reading("The state read back", node="PV")
     quality: Quality = reading("The quality of the state read back", default=Quality.BAD_WAITING)
     quality_field = "quality"
+    held: bool = setting(False, "It does not follow its input, as after a trip; false lets it", write=Role.OPERATOR)
 
     op: Signal = internal()
     position: Signal = internal()
     input: Signal = internal()
     has_input: bool = internal()
+    awaits_reset: bool = internal()
 
     def scan(self, dt: float) -> None:
         if self.has_input:
             wanted = self.on if self.fail == Fail.IN_PLACE else self.fail == Fail.OPEN
             if usable(self.input):
                 wanted = self.input.value != 0.0
+                if wanted == self.on and usable(self.op) and not (self.starting or self.force.active):
+                    self.held = False
+            self.held = self.held or self.awaits_reset
+            if self.held:
+                wanted = self.on
             put(self.demand, 100.0 if wanted else 0.0, Quality.GOOD, self.stamp)
             self.demand.handshake = self.feedback.handshake
         _scan_valve(self, dt)
@@ -98,7 +107,11 @@ class DiscreteOutput(Valve):
 
     def permit(self, name: str, value: Any) -> None:
         if name == "on" and self.has_input:
-            raise Refused(Outcome.WRONG_MODE, "this output follows its input")
+            raise Refused(Outcome.WRONG_MODE, "this output follows its input" + self.held * ", once Held is false")
+        if name == "held" and not self.has_input:
+            raise Refused(Outcome.WRONG_MODE, "this output has no input to follow")
+        if name == "held" and self.awaits_reset:
+            raise Refused(Outcome.WRONG_MODE, "an interlock holds this output")
         super().permit("op" if name == "on" else name, value)
 
     def written(self, name: str) -> None:

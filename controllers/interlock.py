@@ -3,15 +3,22 @@
 from collections.abc import Sequence
 
 from controllers.blocks import Block, Outcome, Refused, method
+from controllers.bypass import LONGEST_BYPASS, count_down
 from controllers.fields import Role, internal, reading, setting
 from controllers.records import Record
-from controllers.signals import NEAR_ENOUGH, Feedback, Force
+from controllers.signals import NEAR_ENOUGH, Feedback, Force, Quality
 
 MOST_CAUSES = 16
+_UNBYPASSABLE = ", and cannot be bypassed"
 
 
 class Vote(Record):
     on: bool = internal()
+    quality: Quality = internal(Quality.GOOD)
+    bypass: bool = internal()
+    bypassable: bool = internal(True)
+    ending: bool = internal()  # its bypass is about to end
+    scans: int = internal()  # for which it has counted
 
 
 class Interlock(Block):
@@ -21,39 +28,51 @@ class Interlock(Block):
     """
 
     tripped: bool = reading("It holds its outputs")
-    first_out: int = reading("What tripped it")
+    first_out: int = reading("What tripped it: in a vote, the cause that completed it")
+    first_vote: int = reading("Of the causes that tripped it, the one that had stood longest")
     ready: bool = reading("No cause stands in the way of a reset")
     blocked: int = reading("An output that the trip has not reached")
     votes: int = setting(1, "How many causes must stand together", low=1, high=MOST_CAUSES, write=None)
     latch: bool = setting(True, "Stay tripped until Reset is called", write=None)
-    bypass: bool = setting(False, "Ignore the causes, for maintenance or a start")
+    bypass: bool = setting(False, "Ignore every cause that can be bypassed, for maintenance or a start")
+    bypass_time: float = setting(
+        0.0, "How long a bypass lasts; 0 for no limit", unit="s", low=0, high=LONGEST_BYPASS, write=None
+    )
+    bypass_left: float = reading("How long a timed bypass will still last", unit="s")
+    bypass_ending: bool = reading("A bypass has a tenth of its time left, and a cause under it stands")
+    blinded_by: int = reading("The newest bypass, or block upstream that does not measure")
 
     count: int = internal()
     causes: Sequence[Vote] = internal(size=MOST_CAUSES)
-    earliest: int = internal()  # of the causes that stand, counted from 1
+    spare: int = internal()  # how many more causes may be bypassed
+    bypassed_for: float = internal()
     latched: bool = internal()
 
     def scan(self, dt: float) -> None:
-        standing, first = 0, 0
+        ending, self.bypass_ending = count_down(self, dt), False
         for index in range(self.count):
-            if self.causes[index].on:
-                standing += 1
-                if first == 0 or index + 1 == self.earliest:
-                    first = index + 1
-        self.earliest = first
-        self.ready = standing < self.votes or self.bypass
+            cause = self.causes[index]
+            cause.scans = (1 if self.starting else cause.scans + 1) if _counts(self, cause) else 0
+            self.bypass_ending = self.bypass_ending or (cause.on and cause.scans == 0 and (ending or cause.ending))
+        self.spare = _live(self) - (self.votes if self.votes > 1 else 0)
+        self.ready = not _is_carried(self)
         if not self.latched:
             self.tripped = not self.ready
-            self.first_out = first if self.tripped else 0
+            self.first_out = _named(self, _needed(self) - 1) if self.tripped else 0
+            self.first_vote = _named(self, 0) if self.tripped else 0
             self.latched = self.tripped and self.latch and not self.starting  # inputs are still arriving then
+
+    def written(self, name: str) -> None:
+        if not self.bypass:
+            self.bypassed_for = 0.0
 
     @method(Role.OPERATOR)
     def reset(self) -> None:
         """Release the outputs. They stay where they are until a controller or an operator moves them."""
-        if not (self.ready or self.bypass):
-            raise Refused(Outcome.WRONG_MODE, "the cause of the trip still stands")
+        if _is_carried(self):
+            raise Refused(Outcome.WRONG_MODE, "the cause of the trip still stands" + self.bypass * _UNBYPASSABLE)
         self.tripped = self.latched = False
-        self.first_out = 0
+        self.first_out = self.first_vote = 0
 
     @method(Role.OPERATOR)
     def trip(self) -> None:
@@ -69,6 +88,52 @@ class Interlock(Block):
         self.tripped = self.latched = True
 
 
+def first_out_labels(causes: Sequence[tuple[str, str]]) -> tuple[str, ...]:
+    """For each cause's signal and its condition in words."""
+    passed = (condition for _, condition in causes)
+    unfit = (f"{signal} {how}" for signal, _ in causes for how in ("failed", "out of service"))
+    return ("None", *passed, "By hand", "Unknown after a restart", *unfit)
+
+
+def _counts(interlock: Interlock, cause: Vote) -> bool:
+    if not cause.bypassable:  # a substitute that comes from a device must not get round this
+        return cause.on or cause.quality == Quality.UNCERTAIN_SUBSTITUTED
+    return cause.on and not (cause.bypass or interlock.bypass)
+
+
+def _live(interlock: Interlock) -> int:
+    live = 0
+    for index in range(interlock.count):
+        live += not (interlock.causes[index].bypass and interlock.causes[index].bypassable)
+    return live
+
+
+def _needed(interlock: Interlock) -> int:
+    """Bypasses that come within one scan cannot be refused for each other. They must not leave it unable to trip."""
+    return max(min(interlock.votes, _live(interlock)), 1)
+
+
+def _is_carried(interlock: Interlock) -> bool:
+    standing = 0
+    for index in range(interlock.count):
+        standing += _counts(interlock, interlock.causes[index])
+    return standing >= _needed(interlock)
+
+
+def _named(interlock: Interlock, place: int) -> int:
+    """The label of the cause that has `place` others before it: by time, and then by the order of the file."""
+    for index in range(interlock.count):
+        cause, before = interlock.causes[index], 0
+        for other in range(interlock.count):
+            scans = interlock.causes[other].scans
+            before += scans > cause.scans or (scans == cause.scans and other < index)
+        if before == place:
+            if cause.on and cause.quality < Quality.BAD:
+                return index + 1
+            return interlock.count + 3 + 2 * index + (cause.quality == Quality.BAD_OUT_OF_SERVICE)
+    return 0
+
+
 class Hold(Block):
     """One interlock's hold on one output. Those on the same output form a chain, in which the first has its way."""
 
@@ -76,8 +141,12 @@ class Hold(Block):
     value: float = internal()
     behind: Force = internal()
     force: Force = internal()
+    latched: bool = internal()
+    latched_behind: bool = internal()
+    awaits_reset: bool = internal()
 
     def scan(self, dt: float) -> None:
+        self.awaits_reset = self.latched or self.latched_behind
         self.force.active = self.tripped or self.behind.active
         self.force.value = self.value if self.tripped else self.behind.value
 

@@ -316,6 +316,7 @@
       <Reference ReferenceType="i=45">ns=1;s=DiscreteInputType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=InterlockType</Reference>
       <Reference ReferenceType="i=45">ns=1;s=HandSwitchType</Reference>
+      <Reference ReferenceType="i=45">ns=1;s=CauseBypassType</Reference>
     </References>
   </UAObjectType>
   <UAObjectType NodeId="ns=1;s=SimulationType" BrowseName="1:SimulationType">
@@ -4584,6 +4585,8 @@
       <Reference ReferenceType="i=47">ns=1;s=TransmitterType.PV</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TransmitterType.Filter</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TransmitterType.NE43</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransmitterType.Mode</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=TransmitterType.Substitute</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=TransmitterType.PV" BrowseName="1:PV" ParentNodeId="ns=1;s=TransmitterType" DataType="i=11">
@@ -4637,6 +4640,42 @@
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransmitterType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransmitterType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=TransmitterType" DataType="ns=1;s=Mode" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Mode</DisplayName>
+    <Description>Auto, Manual or OutOfService</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransmitterType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransmitterType.Substitute" BrowseName="1:Substitute" ParentNodeId="ns=1;s=TransmitterType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Substitute</DisplayName>
+    <Description>The PV in Manual; at first the last one measured</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=TransmitterType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransmitterType.Substitute.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=TransmitterType.Substitute.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransmitterType.Substitute.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=TransmitterType.Substitute" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransmitterType.Substitute</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=TransmitterType.Substitute.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=TransmitterType.Substitute" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=TransmitterType.Substitute</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>
@@ -4814,6 +4853,7 @@
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=ValveType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=DiscreteOutputType.PV</Reference>
       <Reference ReferenceType="i=47">ns=1;s=DiscreteOutputType.Quality</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=DiscreteOutputType.Held</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=DiscreteOutputType.PV" BrowseName="1:PV" ParentNodeId="ns=1;s=DiscreteOutputType" DataType="i=1">
@@ -4828,6 +4868,15 @@
   <UAVariable NodeId="ns=1;s=DiscreteOutputType.Quality" BrowseName="1:Quality" ParentNodeId="ns=1;s=DiscreteOutputType" DataType="ns=1;s=Quality">
     <DisplayName>Quality</DisplayName>
     <Description>The quality of the state read back</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DiscreteOutputType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DiscreteOutputType.Held" BrowseName="1:Held" ParentNodeId="ns=1;s=DiscreteOutputType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Held</DisplayName>
+    <Description>It does not follow its input, as after a trip; false lets it</Description>
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=DiscreteOutputType</Reference>
@@ -8966,7 +9015,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=TotaliserType" BrowseName="1:TotaliserType">
     <DisplayName>TotaliserType</DisplayName>
-    <Description>PV = the integral of the input. A Bad input is not counted, and the total is then Uncertain until it is reset.</Description>
+    <Description>PV = the integral of the input. A Bad input is not counted.</Description>
     <References>
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=OfOneType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=TotaliserType.Cutoff</Reference>
@@ -9592,11 +9641,16 @@
       <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Tripped</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.FirstOut</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.FirstVote</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Ready</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Blocked</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Votes</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Latch</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Bypass</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.BypassTime</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.BypassLeft</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.BypassEnding</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=InterlockType.BlindedBy</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Reset</Reference>
       <Reference ReferenceType="i=47">ns=1;s=InterlockType.Trip</Reference>
     </References>
@@ -9612,7 +9666,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterlockType.FirstOut" BrowseName="1:FirstOut" ParentNodeId="ns=1;s=InterlockType" DataType="i=12">
     <DisplayName>FirstOut</DisplayName>
-    <Description>What tripped it</Description>
+    <Description>What tripped it: in a vote, the cause that completed it</Description>
     <References>
       <Reference ReferenceType="i=40">i=16309</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
@@ -9625,6 +9679,27 @@
     <References>
       <Reference ReferenceType="i=40">i=68</Reference>
       <Reference ReferenceType="i=46" IsForward="false">ns=1;s=InterlockType.FirstOut</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfString />
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.FirstVote" BrowseName="1:FirstVote" ParentNodeId="ns=1;s=InterlockType" DataType="i=12">
+    <DisplayName>FirstVote</DisplayName>
+    <Description>Of the causes that tripped it, the one that had stood longest</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=16309</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=InterlockType.FirstVote.Selections</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.FirstVote.Selections" BrowseName="Selections" ParentNodeId="ns=1;s=InterlockType.FirstVote" DataType="i=12" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>Selections</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=InterlockType.FirstVote</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
     <Value>
@@ -9681,12 +9756,87 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterlockType.Bypass" BrowseName="1:Bypass" ParentNodeId="ns=1;s=InterlockType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Bypass</DisplayName>
-    <Description>Ignore the causes, for maintenance or a start</Description>
+    <Description>Ignore every cause that can be bypassed, for maintenance or a start</Description>
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.BypassTime" BrowseName="1:BypassTime" ParentNodeId="ns=1;s=InterlockType" DataType="i=11">
+    <DisplayName>BypassTime</DisplayName>
+    <Description>How long a bypass lasts; 0 for no limit</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=InterlockType.BypassTime.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=InterlockType.BypassTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.BypassTime.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=InterlockType.BypassTime" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=InterlockType.BypassTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.BypassTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=InterlockType.BypassTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=InterlockType.BypassTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.BypassLeft" BrowseName="1:BypassLeft" ParentNodeId="ns=1;s=InterlockType" DataType="i=11">
+    <DisplayName>BypassLeft</DisplayName>
+    <Description>How long a timed bypass will still last</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17497</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=InterlockType.BypassLeft.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.BypassLeft.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=InterlockType.BypassLeft" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=InterlockType.BypassLeft</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.BypassEnding" BrowseName="1:BypassEnding" ParentNodeId="ns=1;s=InterlockType" DataType="i=1">
+    <DisplayName>BypassEnding</DisplayName>
+    <Description>A bypass has a tenth of its time left, and a cause under it stands</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.BlindedBy" BrowseName="1:BlindedBy" ParentNodeId="ns=1;s=InterlockType" DataType="i=12">
+    <DisplayName>BlindedBy</DisplayName>
+    <Description>The newest bypass, or block upstream that does not measure</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=16309</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=InterlockType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=InterlockType.BlindedBy.Selections</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterlockType.BlindedBy.Selections" BrowseName="Selections" ParentNodeId="ns=1;s=InterlockType.BlindedBy" DataType="i=12" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>Selections</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=InterlockType.BlindedBy</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfString />
+    </Value>
   </UAVariable>
   <UAMethod NodeId="ns=1;s=InterlockType.Reset" BrowseName="1:Reset" ParentNodeId="ns=1;s=InterlockType">
     <DisplayName>Reset</DisplayName>
@@ -9718,6 +9868,51 @@
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=HandSwitchType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=CauseBypassType" BrowseName="1:CauseBypassType">
+    <DisplayName>CauseBypassType</DisplayName>
+    <Description>The bypass of one cause of an interlock. A cause that is bypassed has no vote.</Description>
+    <References>
+      <Reference ReferenceType="i=45" IsForward="false">ns=1;s=BlockType</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CauseBypassType.Bypassable</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=CauseBypassType.BypassTime</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=CauseBypassType.Bypassable" BrowseName="1:Bypassable" ParentNodeId="ns=1;s=CauseBypassType" DataType="i=1">
+    <DisplayName>Bypassable</DisplayName>
+    <Description>It may be bypassed; by default, any cause but a hand switch</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CauseBypassType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CauseBypassType.BypassTime" BrowseName="1:BypassTime" ParentNodeId="ns=1;s=CauseBypassType" DataType="i=11">
+    <DisplayName>BypassTime</DisplayName>
+    <Description>How long a bypass lasts</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=17570</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=CauseBypassType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CauseBypassType.BypassTime.EURange</Reference>
+      <Reference ReferenceType="i=46">ns=1;s=CauseBypassType.BypassTime.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CauseBypassType.BypassTime.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CauseBypassType.BypassTime" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CauseBypassType.BypassTime</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CauseBypassType.BypassTime.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CauseBypassType.BypassTime" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="i=40">i=68</Reference>
+      <Reference ReferenceType="i=46" IsForward="false">ns=1;s=CauseBypassType.BypassTime</Reference>
       <Reference ReferenceType="i=37">i=78</Reference>
     </References>
   </UAVariable>

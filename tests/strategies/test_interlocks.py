@@ -99,13 +99,13 @@ def test_of_several_on_one_output_the_first_in_the_file_wins_and_each_must_be_re
     assert engine.read("UZ-2.FirstOut") == "By hand"
 
 
-def test_voting_names_the_cause_that_came_first():
+def test_voting_names_the_cause_that_completed_the_vote_and_the_one_that_came_first():
     engine = plant_with("UZ-1: {when: [HS-1, HS-2, {signal: PT-2, below: -5}], votes: 2, trip: {LV-1: 0}}")
     press(engine, -10, seconds=1)
     assert not engine.read("UZ-1.Tripped")
     engine.write("HS-1.PV", True)
     engine.scan()
-    assert engine.read("UZ-1.FirstOut") == "PT-2 below limit"
+    assert (engine.read("UZ-1.FirstOut"), engine.read("UZ-1.FirstVote")) == ("HS-1 on", "PT-2 below limit")
 
 
 def test_without_a_latch_it_makes_a_controller_track_while_the_cause_lasts():

@@ -173,11 +173,12 @@ def test_a_trip_through_curves_is_not_blocked():
 
 
 def test_a_reset_may_follow_a_bypass_at_once():
-    engine = plant_with("valve", "FV-2: closed")
-    engine.write("HS-1.PV", True)
+    switch = "UZ-2: {when: {signal: HS-2, bypassable: true}, trip: {FV-2: closed}}"
+    engine = plant_with("valve", "FV-2: closed", more=["HS-2: {}", switch])
+    engine.write("HS-2.PV", True)
     engine.scan()
-    engine.write("UZ-1.Bypass", True)
-    engine.call("UZ-1.Reset")
+    engine.write("UZ-2.Bypass", True)
+    engine.call("UZ-2.Reset")
     engine.run(10)
     assert engine.read("FV-2.OP") > 0
 

@@ -3,6 +3,8 @@
 from collections.abc import Container, Iterator
 from typing import Any
 
+from controllers.alarms import Alarm
+from controllers.bypass import Blind
 from controllers.fields import Use
 from controllers.law import Law
 from controllers.signals import Demand, Feedback
@@ -48,7 +50,7 @@ def entries(plant: Plant, recorded: Container[str]) -> Iterator[Json | None]:
         owner = instance.tag
         for wire in instance.wires:
             source = wire.source.tag
-            if source is not owner and source in links and owner in links and _is_drawn(wire):
+            if source is not owner and source in links and owner in links and _is_drawn(instance, wire):
                 links[owner][_link(instance, wire)] = None
         yield None
     for one, joined in links.items():
@@ -62,8 +64,10 @@ def entries(plant: Plant, recorded: Container[str]) -> Iterator[Json | None]:
         }
 
 
-def _is_drawn(wire: Wire) -> bool:
-    """Not those that only pass word of what happens along another line."""
+def _is_drawn(instance: Instance[Any], wire: Wire) -> bool:
+    """Not those that only pass word of what happens along another line, or that only serve an alarm."""
+    if issubclass(instance.block, Blind | Alarm) or (instance.parent and issubclass(instance.parent.block, Alarm)):
+        return False
     return wire.origin.type is not Feedback and wire.destination.name not in ("source_hops", "trip_above", "watched")
 
 

@@ -6,18 +6,18 @@ from typing import Any, NamedTuple
 from controllers.alarms import LONGEST_DELAY
 from controllers.curves import interpolate
 from controllers.discrete import DiscreteOutput
-from controllers.interlock import MOST_CAUSES, Check, Hold, Interlock
+from controllers.interlock import MOST_CAUSES, Check, Hold, Interlock, first_out_labels
 from controllers.loop import Loop
 from controllers.splitter import Splitter
 from controllers.valve import Valve
 from twin.config import values
 from twin.config.alarms import AlarmKind, Priority, add_alarm
 from twin.config.builder import Builder, Keys
+from twin.config.causes import Causes, add_bypasses, add_cause, relayed
 from twin.config.document import Entry
 from twin.config.kinds import AddTag
 from twin.config.plant import Instance
 from twin.config.steps import Step, once_connected, put_off
-from twin.config.switches import SWITCH_KEYS, new_switch, watch
 from twin.config.wiring import Outputs
 
 TELLING_KEYS = ("when", "trip")
@@ -50,17 +50,20 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
         raise keys["trip"].mistake("there is no output", "Name each with its value, as in {FV-101: closed}.")
 
     def listen() -> None:
-        names = [_add_cause(builder, tag, index, cause) for index, cause in enumerate(causes)]
-        tag.choices["first_out"] = ("None", *names, "By hand", "Unknown after a restart")
-        said = dict(enumerate(tag.choices["first_out"][1:], 1))
+        added = [add_cause(builder, tag, index, cause) for index, cause in enumerate(causes)]
+        labels = first_out_labels([(cause.signal, cause.switch.description) for cause in added])
+        tag.choices["first_out"] = tag.choices["first_vote"] = labels
+        said = dict(enumerate(labels[1:], 1))
         message = f"{tag.description} has tripped"
         add_alarm(
             builder, tag, "first_out", message, name="TripAlarm", kind=AlarmKind.TRIP, priority=Priority.CRITICAL,
             causes=said,
         )  # fmt: skip
-        add_alarm(builder, tag, "bypass", f"{tag.description} is bypassed", name="BypassAlarm")
 
     def hold() -> None:
+        if tag.name not in builder.broken:
+            with builder.part():
+                add_bypasses(builder, tag)
         ends: list[End] = []
         for name, value in keys["trip"].named().items():
             with builder.part():
@@ -79,16 +82,6 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
     put_off(builder, tag, Step.DRIVE, listen)
     once_connected(builder, hold)  # in the order of the file, which is that of their priority
     return tag
-
-
-def _add_cause(builder: Builder, tag: Instance[Interlock], index: int, entry: Entry) -> str:
-    bare = isinstance(entry.content, str)
-    keys = {"signal": entry} if bare else builder.keys(entry, ["signal", *SWITCH_KEYS], ["signal"])
-    cause = builder.add(f"Cause{index + 1}", new_switch(keys), entry.line, parent=tag)
-    cause.initial.on_when_bad = True
-    cause.description = watch(builder, cause, keys["signal"], keys)
-    tag.wire(f"causes.{index}.on", cause, "pv")
-    return cause.description
 
 
 def _trip_value(output: Instance[Any], entry: Entry) -> float:
@@ -112,7 +105,17 @@ def _add_hold(
         last[output, field].wire("behind", hold, "force")
     else:
         output.wire(field, hold, "force")
+    if output.block is DiscreteOutput:
+        hold.wire("latched", tag, "tripped" if _passes_on_a_latch(builder, tag) else "latched")
+        behind = last.get((output, field))
+        (behind or output).wire("latched_behind" if behind else "awaits_reset", hold, "awaits_reset")
     last[output, field] = hold
+
+
+def _passes_on_a_latch(builder: Builder, tag: Instance[Interlock]) -> bool:
+    """Then another interlock's Reset releases this one too, and must restart nothing."""
+    behind = (other for cause in builder.plant.extra(Causes).get(tag, []) for other in relayed(builder, cause))
+    return any(other.block is Interlock and other.initial.latch for other in behind)
 
 
 def _is_last(tag: Instance[Any], tripped: Instance[Any]) -> bool:
