@@ -256,6 +256,20 @@ def test_a_run_that_ended_while_its_disk_failed_is_in_doubt(folder, monkeypatch,
     assert_in_doubt(stopped(folder), "could not be written")
 
 
+async def test_a_disk_that_hangs_does_not_hold_up_the_stop(tmp_path, monkeypatch):
+    """Outputs are made safe only after the store has let go."""
+    freed, transact = threading.Event(), Database._transact
+    with Store(tmp_path) as store:
+        try:
+            async with asyncio.timeout(60), store.serve(Run(store, SITE, [])):
+                monkeypatch.setattr(store_module, "LONGEST_WAIT", 0.05)
+                monkeypatch.setattr(Database, "_transact", lambda *given: freed.wait() and transact(*given))
+        finally:
+            freed.set()
+    assert not (tmp_path / "server.stopped").exists()
+    witness_path(tmp_path).unlink()
+
+
 def test_a_run_that_never_stored_anything_is_in_doubt_even_after_a_reboot(folder, monkeypatch):
     monkeypatch.setattr("twin.store.state.mark", full)
     assert stopped(folder) == WARM
