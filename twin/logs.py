@@ -12,6 +12,8 @@ import time
 from collections import deque
 from typing import Any, TextIO
 
+from twin.waiting import pause
+
 FORMAT = "%(levelname)s: %(message)s"
 MOST_WAITING = 2**20  # characters; beyond that the oldest are dropped
 PATIENCE = 1.0
@@ -84,7 +86,7 @@ class Outlet(io.TextIOBase):
         try:
             while data:
                 if (written := self._raw.write(data)) is None:  # another program has made the terminal non-blocking
-                    time.sleep(0.05)
+                    pause(0.05)
                 data = data[written or 0 :]
         except (OSError, ValueError):  # the terminal has gone, or the disk is full
             pass

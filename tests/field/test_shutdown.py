@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from twin.config.devices import DevicePlan, Output
+from twin.config.driver import NotAsked
 from twin.field import Driver, Quality, Reading, ownership, shutdown
 from twin.field.guard import Guard
 from twin.field.ownership import Ownership
@@ -40,7 +41,8 @@ def bench(monkeypatch):
             return refused
 
     for module in (shutdown, ownership):
-        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: bench.now, sleep=wait))
+        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: bench.now))
+    monkeypatch.setattr(shutdown, "pause", wait)
     bench.plan = plan = DevicePlan("plc", Slow, {}, poll=1, timeout=1, retry=1, stale=60)
     plan.channels = [(f"FV-{valve}", valve) for valve in bench.valves]
     plan.outputs = [Output(valve, valve, 0, 100, 0.0, True) for valve in bench.valves]
@@ -69,6 +71,16 @@ def test_passing_faults_are_outlasted(bench, fault):
 def test_one_output_that_fails_is_named_and_costs_no_other(bench, fault, said):
     bench.takes = lambda valve: fault() if valve == 0 else None
     assert (bench.run(), bench.open()) == ([f"plc: FV-0 may not be in the shutdown state: {said}."], [0])
+
+
+def test_time_spent_waiting_for_a_shared_line_is_no_try(bench):
+    def wait_for_turn():
+        bench.now += 3
+        raise NotAsked
+
+    faults = [wait_for_turn, time_out] * 3
+    bench.takes = lambda _: faults.pop()() if faults else None
+    assert (bench.run(), bench.open()) == ([], [])
 
 
 def test_a_dead_device_is_given_up(bench):

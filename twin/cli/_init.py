@@ -10,6 +10,7 @@ import time
 from contextlib import suppress
 
 from twin.cli._signals import stop_signals
+from twin.waiting import pause
 
 LONGEST_WAIT = 120.0  # for what a dead server has left
 
@@ -43,5 +44,5 @@ def _outlast(server: int) -> int:
         with suppress(ChildProcessError):
             while time.monotonic() < deadline:
                 if not os.waitpid(-1, os.WNOHANG)[0]:
-                    time.sleep(0.05)
+                    pause(0.05)
     return status if status >= 0 else 128 - status

@@ -17,6 +17,7 @@ from twin.field.modbus import WrongEcho
 from twin.field.modbus_frames import FRAMINGS, READS, Frame
 from twin.field.modbus_media import SerialPort, Socket
 from twin.field.modbus_turns import Sharer, Turns
+from twin.waiting import pause
 
 MARKER_FUNCTIONS = (2, 1, 4)
 MOST_OWED_MARKERS = 16
@@ -63,7 +64,7 @@ class Line:
         self._opening = threading.Lock()
         self._pause, self._ready_at, self._opened_at = 0.0, -math.inf, -math.inf
 
-    def join(self, device_id: int, reads: list[bytes], timeout: float, first_pause: float, pause: float) -> "Tap":
+    def join(self, device_id: int, reads: list[bytes], timeout: float, first_pause: float, gap: float) -> "Tap":
         if not self._opening.acquire(timeout=2 * timeout):
             raise ConnectionError("the connection that it shares cannot be made")
         try:
@@ -73,7 +74,7 @@ class Line:
                 self._framing.received.clear()
                 for unit in self._units.values():
                     unit.in_doubt = True
-            self._pause, self._ready_at = max(self._pause, pause), max(self._ready_at, self._opened_at + first_pause)
+            self._pause, self._ready_at = max(self._pause, gap), max(self._ready_at, self._opened_at + first_pause)
             unit = self._units.setdefault(device_id, Unit(id=device_id))
             unit.functions |= {read[0] for read in reads}
             unit.probe = reads[0] if reads else unit.probe
@@ -165,7 +166,7 @@ class Line:
         return TimeoutError(f"no valid answer within {tap.timeout:g} s")
 
     def _send(self, tap: "Tap", request: bytes) -> None:
-        time.sleep(max(self._ready_at - time.monotonic(), 0.0))
+        pause(self._ready_at - time.monotonic())
         self._drain(tap)
         tap.medium.send(self._framing.wrap(Frame(tap.unit.id, request)))
 

@@ -1,5 +1,6 @@
 """Putting one device's outputs where the plant file says, and finding out whether they got there."""
 
+import logging
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -9,8 +10,13 @@ from twin.config.devices import DevicePlan, Output
 from twin.config.driver import NotAsked
 from twin.field.following import holds
 from twin.field.guard import Guard, describe
+from twin.waiting import pause
 
-PATIENCE = 5.0  # without any progress. While there is some, there is no limit
+log = logging.getLogger(__name__)
+
+# A device is given up after so many tries in so many seconds, all without progress. The second pair is for one with a
+# long timeout, or that shares its line with other silent ones. An open connection may have died unnoticed: hence two.
+ENOUGH = ((5, 5.0), (2, 20.0))
 PAUSE = 0.2
 MOST_NAMED = 30
 
@@ -30,13 +36,20 @@ class Shutdown:
         self._unsafe = dict.fromkeys(self._places, "it was not written")  # with the reason
         self._unwritten = dict.fromkeys(self._places)  # in the order in which to try them
         self._distances: dict[Output, float] = {}  # of those that were acknowledged: the least so far, in %
-        self._failures = 0 if driver.connected else 1  # an open connection may have died unnoticed
+        self._failures = 0 if driver.connected else 1
         self._progressed_at = time.monotonic()
 
     def run(self) -> list[str]:
         """Returns a sentence for each group of outputs that may not be safe."""
+        try:
+            self._persist()
+        except Exception:  # a fault of our own must not pass for a safe stop
+            log.exception("the shutdown action failed")
+        return self._sentences()
+
+    def _persist(self) -> None:
         self._driver.be_patient()
-        while self._places and (self._failures < 2 or time.monotonic() - self._progressed_at < PATIENCE):
+        while self._places and not self._is_hopeless():
             progressed_at = self._progressed_at
             try:
                 try:
@@ -49,9 +62,12 @@ class Shutdown:
             if self._progressed_at != progressed_at:
                 self._failures = 0
             elif self._places:
-                time.sleep(PAUSE)
+                pause(PAUSE)
         self._driver.disconnect()
-        return self._sentences()
+
+    def _is_hopeless(self) -> bool:
+        waited = time.monotonic() - self._progressed_at
+        return any(self._failures >= tries and waited >= seconds for tries, seconds in ENOUGH)
 
     def _write(self) -> None:
         """In batches that stay short, so that one failure undoes little and progress is seen."""
