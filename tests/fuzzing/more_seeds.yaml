@@ -26,3 +26,16 @@ opcua:
   aliases:
     ns=2;s=Channel1.Flow: {value: FT-101.PV, type: Float}
     ns=3;i=40001: {value: FIC-101.SP, type: Int16, scale: 100}
+---
+twins:
+  tank: {model: transfer_function, output_unit: degC}
+tags:
+  TT-1: {range: [0, 100], source: tank.output, alarms: {rate: {high: 2 K/min, window: 1 min, suppress: TZ-1.Tripped}}}
+  TT-2: {range: [32, 212], unit: degF, source: tank.output, mode: manual, substitute: 120}
+  TDY-3: {type: sum, inputs: [TT-1, TT-2, 1 delta_degF], weights: [1, -1, 1], range: [-50, 50]}
+  HS-4: {}
+  XV-4: {input: HS-4, target: tank.input, alarms: {discrepancy: {tolerance: 5, feedback: HS-4}}}
+  TZ-1:
+    bypass_time: 1 h
+    when: [{signal: TT-1, above: 80, bypassable: false}, {signal: TDY-3, above: 20, bypass: true}, HS-4]
+    trip: {XV-4: "off"}
