@@ -6,10 +6,23 @@ from typing import Any
 
 from controllers.blocks import Block, Outcome, Refused
 from controllers.dynamics import clamp, lag, ramp
+from controllers.external_reset import taking_effect, unmet
 from controllers.fields import Role, internal, reading, setting
 from controllers.law import Brief, Proposal
 from controllers.performance import Totals, accumulate
-from controllers.signals import ROUNDING, Demand, Feedback, Force, Origin, Quality, Signal, achieved, obeys, put, usable
+from controllers.signals import (
+    NEAR_ENOUGH,
+    Demand,
+    Feedback,
+    Force,
+    Origin,
+    Quality,
+    Signal,
+    achieved,
+    obeys,
+    put,
+    usable,
+)
 
 MOST_LAWS = 6
 BALANCE_PERIODS = 10
@@ -158,7 +171,6 @@ class Loop(Block):
             output = _limited(self, 100.0 - self.master.value if self.inverts else self.master.value)
         self.controlling = _closed_loop(self)
         put(self.op, output, Quality.GOOD, self.stamp)
-        self.op.origin = _origin(self)
         _report(self)
         if self.has_master:
             self.upstream.shortfall = 0.0 if self.starting else _shortfall(self, proposal, asked)
@@ -251,6 +263,14 @@ def _limited(loop: Loop, output: float) -> float:
     return clamp(output, loop.op_low, loop.op_high)
 
 
+def _at_high(loop: Loop) -> bool:
+    return loop.op.value >= loop.op_high - NEAR_ENOUGH  # a law that searches may stop just short
+
+
+def _at_low(loop: Loop) -> bool:
+    return loop.op.value <= loop.op_low + NEAR_ENOUGH
+
+
 def _bypassed(loop: Loop) -> bool:
     return loop.actual_mode == ActualMode.CASCADE and loop.bypass
 
@@ -325,8 +345,10 @@ def _follow_law(loop: Loop, proposal: Proposal, dt: float) -> float:
     loop.revision = proposal.revision
 
     output = proposal.value + loop.bias
-    rate = loop.op_rate_up if output > last else loop.op_rate_down
-    output = ramp(last, output, rate if rate > 0.0 else loop.op_rate, dt)
+    start, rate = last, loop.op_rate_up if output > last else loop.op_rate_down
+    if loop.downstream.overridden != 0:  # the way back to the output in use moves nothing, so it takes no time
+        start = clamp(output, min(last, loop.downstream.value), max(last, loop.downstream.value))
+    output = ramp(start, output, rate if rate > 0.0 else loop.op_rate, dt)
     if loop.downstream.high_limited:
         output = min(output, last)
     if loop.downstream.low_limited:
@@ -336,9 +358,9 @@ def _follow_law(loop: Loop, proposal: Proposal, dt: float) -> float:
 
 def _report(loop: Loop) -> None:
     """Tell the master what is in use, and in which direction asking for more would do nothing."""
-    at_high = loop.op.value >= loop.op_high or loop.downstream.high_limited
-    at_low = loop.op.value <= loop.op_low or loop.downstream.low_limited
-    loop.saturated = at_high or at_low
+    at_high = _at_high(loop) or loop.downstream.high_limited
+    at_low = _at_low(loop) or loop.downstream.low_limited
+    loop.saturated, loop.op.origin = at_high or at_low, _origin(loop)
     loop.op.quality = Quality.BAD_OUT_OF_SERVICE if loop.actual_mode == ActualMode.OUT_OF_SERVICE else Quality.GOOD
 
     # An overridden loop must stay free to follow the selected one, but its master must not push.
@@ -361,30 +383,18 @@ def _report(loop: Loop) -> None:
 
 
 def _shortfall(loop: Loop, proposal: Proposal, asked: float) -> float:
-    """External reset: how far, in % of span, SP is beyond the setpoint that the loop really achieves.
-
-    That is the one for which the law would have asked for just the output that takes effect. It is SP itself while
-    nothing holds the loop back, so a free cascade keeps its tuning, and it comes to the PV when something does.
-    `asked` is the last period's output, of which the receiver has told by now.
-    """
-    effect, reached = loop.op.value, achieved(loop.downstream)
-    if abs(asked - reached) > ROUNDING:
-        effect = min(effect, reached) if asked > reached else max(effect, reached)
+    """How far, in % of span, what the master asks for is beyond what is achieved."""
+    effect = taking_effect(loop.op.value, asked, loop.downstream)
     if _bypassed(loop):
         return effect - loop.op.value if loop.inverts else loop.op.value - effect
     if loop.powerless or not _pv_fit(loop):
         return 0.0
-    cut = proposal.value + (loop.bias if loop.controlling else 0.0) - effect + proposal.excess
-    unmet = loop.working_sp - loop.pv.value
-    if usable(proposal) and proposal.leverage != 0.0:
-        unmet = cut * proposal.leverage
-    elif loop.controlling:  # all that is known is whether the output is held back from closing the error
-        if (unmet > 0.0) != proposal.direct:
-            held = cut > ROUNDING or loop.op.value >= loop.op_high
-        else:
-            held = cut < -ROUNDING or loop.op.value <= loop.op_low
-        unmet = unmet if held else 0.0
-    return 100.0 * clamp(unmet, loop.working_sp - loop.low - loop.span, loop.working_sp - loop.low) / loop.span
+    short = loop.working_sp - loop.pv.value
+    if loop.controlling or (usable(proposal) and proposal.leverage != 0.0):
+        cut = proposal.value + (loop.bias if loop.controlling else 0.0) - effect + proposal.excess
+        short = unmet(proposal, cut, short, _at_high(loop), _at_low(loop))
+    above_low = loop.working_sp - loop.low
+    return 100.0 * clamp(short, above_low - loop.span, above_low) / loop.span
 
 
 def _require_within(what: str, value: float, low: float, high: float) -> None:

@@ -21,6 +21,7 @@ class ModelResponse(NamedTuple):
     horizon: float
     longest_step: float  # that the model was seen to take
     unstable: bool = False
+    falls: bool = False  # as the input rises
 
 
 def step_test(model: Model, manipulated: str, step: float, controlled: str, period: float) -> ModelResponse:
@@ -60,11 +61,12 @@ def _step_test(
     speed = share / (np.expm1(growth * time) if growth else time)
     horizon = float(time[np.argmax(speed >= 0.8 * speed.max())])
     longest_step = float(np.max(np.diff(times)))
+    falls = bool(effect[-1] * step < 0)
     if not rests:
-        return ModelResponse(True, 0.0, 0.0, horizon, longest_step, unstable=growth > 0)
+        return ModelResponse(True, 0.0, 0.0, horizon, longest_step, growth > 0, falls)
     past = int(np.argmax(share >= 0.632))
     lag = float(np.interp(0.632, [0.0, *share][past : past + 2], times[past : past + 2]))
-    return ModelResponse(True, lag, 4.0 * times[-1], horizon, longest_step)
+    return ModelResponse(True, lag, 4.0 * times[-1], horizon, longest_step, falls=falls)
 
 
 def _ramps(times: list[float], effects: list[float]) -> bool:

@@ -41,22 +41,23 @@ class Splitter(Station):
     feedbacks: Sequence[Feedback] = internal(size=MOST_BRANCHES, phase=1)
 
     def scan(self, dt: float) -> None:
-        self.unheard, self.upstream.unknown, followed = True, True, False
+        self.unheard, self.upstream.unknown, followed, moved = True, True, False, False
         low, high = 100.0, 0.0  # beyond these, OP moves no output that is listening
-        basis = 0
         for index in range(self.count):
             branch, feedback = self.branches[index], self.feedbacks[index]
             branch.following = branch.listening and obeys(feedback, self.demands[index]) and not feedback.open
             branch.listening = not feedback.open
             self.unheard, followed = self.unheard and feedback.open, followed or branch.following
             self.upstream.unknown = self.upstream.unknown and feedback.unknown
-            basis += feedback.basis
+            moved = moved or abs(feedback.value - self.demands[index].value) > ROUNDING
             if branch.listening:
                 low, high = min(low, branch.x[0]), max(high, branch.x[branch.count - 1])
         settle_mode(self)
 
         if self.starting or not followed:
-            self.op.value = _work_back(self)
+            worked_back = _work_back(self)
+            self.skips += 1 if worked_back != self.op.value and not moved else 0
+            self.op.value = worked_back
             self.upstream.handshake += 0 if followed else 1
         elif self.actual_mode == ActualMode.TRACKING:
             self.op.value = self.force.value
@@ -66,8 +67,10 @@ class Splitter(Station):
                 self.op.value, self.skips = regrouped, self.skips + 1
                 self.upstream.handshake += 1
             elif self.actual_mode == ActualMode.AUTO and obeys(self.upstream, self.master):
-                self.op.value, self.op.origin = clamp(self.master.value, low, high), self.master.origin
-        self.upstream.basis = basis + self.skips
+                self.op.value = clamp(self.master.value, low, high)
+        if self.actual_mode == ActualMode.AUTO and obeys(self.upstream, self.master):
+            self.op.origin = self.master.origin
+        self.upstream.basis = _basis(self)
 
         for index in range(self.count):
             branch, demand = self.branches[index], self.demands[index]
@@ -84,8 +87,9 @@ class Splitter(Station):
         upstream = self.upstream
         upstream.value, upstream.open, upstream.overridden = self.op.value, self.actual_mode != ActualMode.AUTO, 0
         upstream.high_limited, upstream.low_limited = _limited(self, 1), _limited(self, -1)
-        reached = _reached(self, 1)
-        upstream.shortfall = upstream.value - (_reached(self, -1) if reached == self.op.value else reached)
+        if upstream.basis == _basis(self):  # or OP has yet to be worked back
+            reached = _reached(self, 1)
+            upstream.shortfall = upstream.value - (_reached(self, -1) if reached == self.op.value else reached)
         if upstream.open:
             upstream.handshake += 1
 
@@ -99,6 +103,13 @@ def _tripped(splitter: Splitter) -> bool:
     if splitter.trip_above.active and splitter.actual_mode == ActualMode.AUTO:
         return abs(splitter.master.value - splitter.trip_above.value) <= NEAR_ENOUGH
     return splitter.force.active
+
+
+def _basis(splitter: Splitter) -> int:
+    basis = splitter.skips
+    for index in range(splitter.count):
+        basis += splitter.feedbacks[index].basis
+    return basis
 
 
 def _forward(branch: Branch, percent: float) -> float:
@@ -163,7 +174,7 @@ def _limited(splitter: Splitter, way: int) -> bool:
 def _reached(splitter: Splitter, way: int) -> float:
     """The farthest OP, this way, that an output has achieved. It is OP itself while one can make up for the rest."""
     op, reached = splitter.op.value, -1e300 * way
-    spare = catching_up = False
+    spare = behind = catching_up = False
     for index in range(splitter.count):
         branch, feedback = splitter.branches[index], splitter.feedbacks[index]
         if feedback.open and not splitter.unheard:
@@ -178,7 +189,7 @@ def _reached(splitter: Splitter, way: int) -> float:
         got_to = op if (end - op) * way > 0.0 else end
         if (splitter.demands[index].value - achieved(feedback)) * rising > ROUNDING:
             got_to = _backward(branch, achieved(feedback) - branch.offset)
-            catching_up = catching_up or not stopped
+            behind, catching_up = True, catching_up or not stopped
         reached = max(reached, got_to) if way > 0 else min(reached, got_to)
-    short = 0.0 < (op - reached) * way <= 100.0
+    short = behind and (op - reached) * way > 0.0
     return reached if short and (catching_up or not spare) else op

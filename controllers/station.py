@@ -30,7 +30,10 @@ class Station(Block):
             raise Refused(Outcome.WRONG_MODE, "OP can be written only while Manual is in force")
 
     def written(self, name: str) -> None:
+        origin = self.op.origin
         settle_mode(self)
+        if self.actual_mode == ActualMode.AUTO:
+            self.op.origin = origin
 
 
 def settle_mode(station: Station) -> None:

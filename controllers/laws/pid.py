@@ -32,9 +32,10 @@ class Equation(IntEnum):
 
 class BiasFrom(IntEnum):
     NOWHERE = 0
-    START = 1  # it follows the output in use until the law first acts
-    TAKEN = 2
-    GIVEN = 3
+    WAITING = 1  # it follows the output in use until that, and the PV, are known
+    STARTING = 2  # they are known, but may still be on their way up a cascade
+    TAKEN = 3
+    GIVEN = 4
 
 
 class Pid(Law):
@@ -118,6 +119,9 @@ class Pid(Law):
             slope_move = (differentiated - self.slope * dt) / (self.filter_time + dt)
             self.slope += slope_move
             self.demand += (loop.applied - self.demand) * min(self.tracking_rate * dt, 1.0)
+            if self.equation == Equation.C:  # or a setpoint that comes back in reach would wait for the excess to decay
+                excess = self.demand - loop.applied
+                self.demand += clamp(self.kp * sp_move, min(-excess, 0.0), max(-excess, 0.0))
             self.demand += self.kp_setpoint * sp_move - self.kp * pv_move
             self.demand += self.integral_gain * error * to_percent * dt
             self.demand += self.derivative_gain * slope_move
@@ -168,9 +172,11 @@ def _take_bias(pid: Pid, to_percent: float) -> None:
         terms = pid.kp * _shaped(pid, pid.last_sp - pid.last_pv) * to_percent + pid.derivative_gain * pid.slope
         pid.bias = clamp(clamp(pid.demand - terms, loop.low, loop.high), LEAST_BIAS, MOST_BIAS)
         pid.bias_from = BiasFrom.TAKEN
+    elif pid.bias_from == BiasFrom.STARTING and not pid.starting:
+        pid.bias_from = BiasFrom.TAKEN
     elif pid.bias_from != BiasFrom.TAKEN:
         pid.bias = clamp(in_use(pid), LEAST_BIAS, MOST_BIAS)
-        pid.bias_from = BiasFrom.TAKEN if loop.valid and not pid.starting else BiasFrom.START
+        pid.bias_from = BiasFrom.STARTING if loop.valid else BiasFrom.WAITING
     elif loop.rescaled and usable(pid.output):  # multiplied feedforward has a new factor, which must move nothing
         shift = (pid.output.value + pid.output.excess - loop.shift) / loop.scale - pid.demand
         pid.bias = clamp(pid.bias + shift, LEAST_BIAS, MOST_BIAS)

@@ -155,8 +155,6 @@ def test_at_rest_no_change_of_mode_law_or_quality_moves_a_valve(stage):
         valves = engine.image.array(Valve)["op"]["value"]
         for _ in range(200):
             interfere(engine, chance)
-            if stage == "split range" and engine.read("TIC-1.Algorithm") in ("multiplied", "smith"):
-                engine.write("TIC-1.Algorithm", "pid")  # a model takes the skip past a tripped valve for a move
             engine.scan(chance.choice([0, 1, 2, 7]))
             assert valves == pytest.approx(50, abs=1e-6), seed
 

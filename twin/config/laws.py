@@ -10,6 +10,7 @@ from controllers.loop import MOST_LAWS, Loop
 from controllers.predictor import Predictor
 from twin.config import values
 from twin.config.builder import Builder, Keys
+from twin.config.devices import Devices
 from twin.config.discovery import classes_in, modules_in
 from twin.config.document import Entry, fold
 from twin.config.feedforward import add_feedforward
@@ -75,6 +76,9 @@ def attach_law(builder: Builder, loop: Instance[Loop], slot: int, law: Law, entr
         _check_model(builder, instance, given)
     if isinstance(law, Pid) and not (law.reset or law.integral_gain or "bias" in given):
         law.bias = -0.0  # no file gives this, so a warm restart sees any `bias` that is added as an edit
+        if builder.plant.extra(Devices) and not getattr(law, "integrating", False):
+            problem = "has no integral action and no `bias`, so it takes whatever output the first start finds"
+            builder.warn(entry.line, f"{instance.name} {problem}.")
     wire_inlets(builder, instance, keys)
     if "schedule" in keys:
         add_schedule(builder, instance, keys["schedule"], keys)

@@ -44,7 +44,11 @@ def check_bypass(builder: Builder, tag: Instance[Loop], keys: Keys) -> None:
         tag.initial.inverts = keys["bypass_inverts"].flag()
     elif tag.initial.bypass and not builder.mistakes:
         law = [child.initial for child in tag.children if issubclass(child.block, Law)][tag.initial.algorithm]
-        if getattr(law, "action", None) == Action.DIRECT or getattr(law, "process_gain", 0.0) < 0.0:
+        if (
+            law.output.direct
+            or getattr(law, "action", None) == Action.DIRECT
+            or getattr(law, "process_gain", 0.0) < 0.0
+        ):
             builder.warn(
                 keys["bypass"].line,
                 f"{tag.name} is direct acting and starts bypassed, so it passes its master's output on as it is. Add "

@@ -113,17 +113,21 @@ def _behind(builder: Builder, output: _Tag) -> Iterator[_Tag]:
 
 
 def _watch(builder: Builder, watch: Instance[MainLoop], index: int, source: _Tag) -> None:
+    """No wire is late: a valve that jumps by hand or by a trip must not be measured before that is known."""
     place = f"watched.{index}"
     if _is_signal_block(source):
         watch.wire(f"{place}.idle", _through(builder, source), "idle")
     elif issubclass(source.block, Valve):
         for name, path in (("origin", "demand.origin"), ("open", "feedback.open"), ("stage", "stage")):
-            watch.wire(f"{place}.{name}", source, path, late=True)
+            watch.wire(f"{place}.{name}", source, path)
     else:
-        watch.wire(f"{place}.origin", source, "op.origin", late=True)
+        watch.wire(f"{place}.origin", source, "op.origin")
         driven = builder.plant.extra(Outputs).targets[source.name]
-        if len(driven) == 1 and issubclass(driven[0].instance.block, Valve):  # the loop may only be advising
-            watch.wire(f"{place}.stage", driven[0].instance, "stage", late=True)
+        if len(driven) == 1:  # it knows a period sooner
+            receiver = driven[0].instance
+            watch.wire(f"{place}.open", receiver, f"{driven[0].feedback}.open")
+            if issubclass(receiver.block, Valve):
+                watch.wire(f"{place}.stage", receiver, "stage")
 
 
 def _through(builder: Builder, signal: _Tag) -> Instance[MainLoop]:

@@ -61,6 +61,7 @@ def add_model_law(
     period = loop.every * builder.plant.scan
     response = _step_test(law, manipulated, controlled, entry, period)
     law.settling, law.longest_step = response.settling, response.longest_step
+    law.output.direct = response.falls  # for a bypass, before the law has had a PV
     law.horizon = response.horizon if response.horizon > period else 0.0
     if isinstance(law, Pmbc):
         _tune(builder, law, response, entry, keys, period)
