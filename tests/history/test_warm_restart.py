@@ -219,3 +219,11 @@ def test_a_real_output_starts_from_the_field_and_is_never_replayed(saving, held)
     assert after.read("FV-101.OP") == after.read("FIC-101.OP") == (held or 0)
     assert (after.image.read("FV-101.OP").quality >= Quality.BAD) == (held is None)
     assert "Real outputs start from what the field holds" in said
+
+
+@pytest.mark.parametrize(("edit", "bias"), [("gain: 0.7", 45), ("gain: 0.6, bias: 0", 0), ("gain: 0.6, bias: 50", 50)])
+def test_a_bias_taken_at_the_first_start_is_kept_until_the_file_gives_one(saving, edit, bias):
+    proportional = PLANT.replace("gain: 0.6, reset: 4.3 s", "gain: 0.6")
+    after, _ = restart(plant_of(proportional.replace("gain: 0.6", edit)), saving(operated(proportional)))
+    after.run(5)
+    assert after.read("FIC-101.PID.Bias") == bias

@@ -249,6 +249,25 @@ def test_a_page_of_another_site_cannot_write(page, client):
         site.shutdown()
 
 
+def test_a_valve_position_controller_says_why_it_holds(page, tmp_path):
+    loop = "mode: auto, algorithms: {pid: {gain: 0.1, reset: 10}}"
+    (tmp_path / "plant.yaml").write_text(f"""
+twins:
+  process: {{model: transfer_function, lag: 5}}
+tags:
+  FT-1: {{range: [0, 100], source: process.output}}
+  FV-1: {{target: process.input}}
+  FV-2: {{target: process.disturbance}}
+  FIC-1: {{pv: FT-1, output: FV-1, {loop}}}
+  ZIC-2: {{pv: FV-1, output: FV-2, {loop}}}
+""")
+    with Served(tmp_path / "plant.yaml", "--paused") as served:
+        client = Client(served.http)
+        client.write("FIC-1.Mode", 0)
+        client.call("Step", 1)
+        expect(open_faceplate(page, client, "ZIC-2").locator(".why")).to_contain_text("is not acting")
+
+
 def test_a_thousand_loops_are_paged_ranked_and_found(page, tmp_path):
     (tmp_path / "site.yaml").write_text(generate(1000, 1))
     polled = []
