@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from plants_for_tests import trace
 
+from benchmarks import flow_tuning
 from twin import examples
 from twin.config.source import Source
 from twin.engine.engine import Engine
@@ -24,19 +25,26 @@ def runs(plant):
 def row(label):
     """The numbers in the row of the page's tables that starts with this label."""
     (cells,) = re.findall(rf"^\| {re.escape(label)} \|(.*)\|$", PAGE, re.MULTILINE)
-    return [float(cell.replace(",", "")) for cell in cells.split("|")]
+    return [float(cell.replace(",", "")) for cell in cells.split("|") if cell.strip()]
 
 
 def setpoints_and_loads(run):
     return [sum(event.ise for event in run.events if word in event.name) for word in ("Setpoint", "water")]
 
 
-def test_pmbc_wins_on_the_flow_line():
+def test_pmbc_beats_the_published_pi_on_the_flow_line():
     assert list(runs("flow")) == ["pid", "pmbc"]
     assert runs("flow")["pmbc"].total.ise < runs("flow")["pid"].total.ise
     for name, run in runs("flow").items():
         ours = [*(event.ise for event in run.events[1:]), run.total.ise]
         assert row(f"LoopTwin, flow by {name.upper()}") == pytest.approx(ours, rel=0.02, abs=0.06)
+
+
+@pytest.mark.parametrize("label", re.findall(r"^\| (P\w+ (?:by the rule|with a slight).*?) \|", PAGE, re.MULTILINE))
+def test_the_other_tunings_of_the_flow_line(label):
+    *settings, ms, overshoot, ise = row(label)
+    found = flow_tuning.figures("pmbc" if "PMBC" in label else "pid", *settings)
+    assert found == pytest.approx((ms, overshoot, ise), rel=0.02, abs=0.05)
 
 
 def test_pmbc_wins_on_the_exchanger_and_halves_the_ise_of_load_changes():
