@@ -20,6 +20,7 @@ RELAY_SWITCHES = 9  # four whole cycles
 _PRBS, _PRBS_BITS = 0b0100001010111011000111110011010, 31  # the maximal sequence of x⁵ + x³ + 1, from the right
 _BASELINE, _STEP_BACK = 0.1, 0.55  # shares of the duration
 _LONGEST_RELAY_BASELINE = 30  # periods
+_SHORTEST_RELAY_MOVE = 4  # periods; a faster cycle says nothing of the frequencies at which a PI works
 _MOST_STOPPED = 0.2  # share of the periods so far; a slave may touch a limit on its way
 
 
@@ -128,6 +129,7 @@ class Tuner(Block):
     periods: int = internal()
     stopped: int = internal()  # periods in which the blocks downstream did not let the move through
     switches: int = internal()
+    last_switch: int = internal()  # its period
     samples: int = internal()
     conditions: Conditions = internal()
 
@@ -154,6 +156,8 @@ class Tuner(Block):
             stepped = _BASELINE <= self.elapsed / self.duration < _STEP_BACK
             self.force.value = self.first_output + (self.size if stepped else 0.0)
         thinning = math.ceil(self.duration / dt / MOST_SAMPLES)
+        if self.relay:  # it may end long before its duration
+            thinning = 1 << math.ceil(math.log2(max(self.periods / MOST_SAMPLES, 1.0)))
         if self.notify or self.force.value != before or (self.periods - 1) % thinning == 0:
             self.samples += 1
             self.notify = True
@@ -302,12 +306,14 @@ def _relay(tuner: Tuner) -> None:
     raising = (tuner.force.value - tuner.first_output) * tuner.size
     if raising == 0.0 and tuner.periods <= _LONGEST_RELAY_BASELINE and tuner.elapsed < _BASELINE * tuner.duration:
         tuner.hysteresis = min(max(tuner.hysteresis, abs(departure)), tuner.pv_limit / 4.0)
+    elif raising != 0.0 and tuner.periods - tuner.last_switch < _SHORTEST_RELAY_MOVE:
+        return
     elif raising == 0.0 or (raising < 0.0 and departure < -tuner.hysteresis):
         tuner.force.value = tuner.first_output + tuner.size
-        tuner.switches += 1
+        tuner.switches, tuner.last_switch = tuner.switches + 1, tuner.periods
     elif raising > 0.0 and departure > tuner.hysteresis:
         tuner.force.value = tuner.first_output - tuner.size
-        tuner.switches += 1
+        tuner.switches, tuner.last_switch = tuner.switches + 1, tuner.periods
 
 
 def _end(tuner: Tuner, cause: AbortCause) -> None:

@@ -74,6 +74,29 @@ def test_each_test_finds_the_process_and_says_how_well(method):
     assert 1.3 < engine.read("TIC-1.Tuner.Ms") <= engine.read("TIC-1.Tuner.WorstMs") < 1.6
 
 
+@pytest.mark.parametrize(
+    ("process", "method", "duration"),
+    [
+        ("lag: 20, lag_2: 20, lag_3: 20", "StepTest", 600),
+        ("lag: 20, lag_2: 20, lag_3: 20", "PrbsTest", 600),
+        ("lag: 0", "StepTest", 60),
+        ("lag: 2", "RelayTest", 60),
+        ("lag: 3, dead_time: 1", "RelayTest", 20000),
+        ("natural_period: 40, damping: 0.15, dead_time: 2", "StepTest", 500),
+    ],
+)
+def test_processes_unlike_its_models_get_their_gain_and_a_tuning_that_settles(process, method, duration):
+    text = PLANT.format(mode="auto", laws=f"pid: {{{SLOW}}}").replace("noise: 0.1", "noise: 0")
+    engine = engine_for(text.replace("lag: 30, dead_time: 5", process).replace("mode: auto", "mode: manual"))
+    tried(engine, method, (5, duration, 30))
+    assert engine.read("TIC-1.Tuner.ProcessGain") == pytest.approx(2, rel=0.06)
+    engine.call("TIC-1.Tuner.Accept")
+    engine.write("TIC-1.Mode", "auto")
+    engine.write("TIC-1.SP", 55)
+    engine.run(900)
+    assert trace(engine, "TIC-1.PV", 60) == pytest.approx([55] * 60, abs=0.01)
+
+
 def test_the_prbs_is_a_maximal_sequence_and_gives_the_output_back():
     engine = heater(mode="manual")
     engine.call("TIC-1.Tuner.PrbsTest", 4, 310 / 0.9, 30)

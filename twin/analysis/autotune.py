@@ -37,8 +37,8 @@ def propose_tuning(
     time, pv, op = samples.T
     quality: dict[str, float] = {}
     try:
-        fits, nearest = fit_bump(Bump(time, 100 * (pv - pv[0]) / span, op))
-        return _propose(Candidates(fits, nearest, period), closed_loop_time, direct, relay, quality) | quality
+        fits, plain = fit_bump(Bump(time, 100 * (pv - pv[0]) / span, op))
+        return _propose(Candidates(fits, plain, period), closed_loop_time, direct, relay, quality) | quality
     except _Doubt as doubt:
         return {"doubt": doubt.cause, **quality}
     except ValueError:  # no gain at all
@@ -48,15 +48,16 @@ def propose_tuning(
 class Candidates:
     """The best model, and the others that the test cannot rule out."""
 
-    def __init__(self, fits: list[BumpFit], nearest: BumpFit, period: float) -> None:
-        self.best, self.nearest, self.period = fits[0], nearest, period
+    def __init__(self, fits: list[BumpFit], plain: BumpFit, period: float) -> None:
+        self.best, self.plain, self.period = fits[0], plain, period
         self.process = self.best.process
         self.held = replace(self.process, dead_time=self.process.dead_time + period / 2)
         self.frequency = np.geomspace(0.2 / self.best.bump.duration, math.pi / period, 500)
         self.lowest = int(np.searchsorted(self.frequency, 2 / self.best.bump.duration))  # that the test speaks of
         self.response, self.deviations = self.best.at(self.frequency), self.best.deviations(self.frequency)
         self.halves = np.outer(self.best.by_halves(), self.response)
-        rivals = [fit for fit in fits if fit.score < self.best.score + _RULED_OUT]
+        least = min(fit.score for fit in fits)
+        rivals = [fit for fit in fits if fit is self.best or fit.score < least + _RULED_OUT]
         if sum(self.process.lags) * (2 if self.process.damping else 1) > self.best.bump.duration / 4:
             rivals.append(next(fit for fit in fits if fit.structure.integrating))  # it was never seen to settle
         self.rivals = np.array([fit.at(self.frequency) for fit in rivals])
@@ -72,7 +73,7 @@ class Candidates:
         """At the lowest frequency, since an inverse response has the wrong sign at the others."""
         response = self.response[self.lowest]
         error = np.linalg.norm((self.deviations[:, self.lowest] / response).real)
-        others = np.append(self.rivals[:, self.lowest], self.nearest.at(self.frequency[self.lowest]))
+        others = np.append(self.rivals[:, self.lowest], self.plain.at(self.frequency[self.lowest]))
         return bool(_STANDARD_ERRORS * error < 1 and (others / response).real.min() > 0)
 
     def uncertainty(self, pid: PidSettings) -> float:

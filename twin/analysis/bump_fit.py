@@ -20,6 +20,7 @@ from twin.analysis.identify.held_input import HeldInput
 _LEAST_NOISE = 0.004  # of the PV's range; no model is better than that, so a quieter record must not be trusted more
 _LONGEST_LEAD = 0.2  # of the record
 _MIMICRY = 5  # counts against a model as much as so many more parameters
+_NO_LOAD = 0.98  # explained by a fit that allows for none
 _NUDGE = 1e-5
 _SCORE = attrgetter("score")
 
@@ -183,7 +184,9 @@ class BumpFit:
         moved = [bump.columns(self.structure, self.shape + nudge[:size]) for nudge in self._nudges[:size]]
         slopes = np.array([*(weights @ (each - columns) / _NUDGE for each in moved), *columns, bump.drift])
         # What the record cannot show, such as a lag far shorter than a sample, is still not infinite.
-        known = np.diag([1 / len(bump.time), *[0.5] * (size - 1), *[1e-12] * (len(weights) + 1)])
+        # With no lag to round a step off, though, it does place the dead time within one sample.
+        abrupt = self.structure.lags and not self.structure.integrating and self.shape[1] < np.log(bump.step / 2)
+        known = np.diag([3.5 if abrupt else 1 / len(bump.time), *[0.5] * (size - 1), *[1e-12] * (len(weights) + 1)])
         basis, triangle = np.linalg.qr(np.vstack([(slopes * self.noise**-0.5).T, known]))
         return np.linalg.inv(triangle)[:-1], (basis[: len(self.noise)] ** 2).sum(axis=1)
 
@@ -196,6 +199,10 @@ class BumpFit:
             inverse = 1 / (sizes @ spectra + bump.least_noise)
             sizes *= (spectra @ (power * inverse**2)) / (spectra @ (kept * inverse))
         return replace(self, noise=sizes @ spectra + bump.least_noise)
+
+    def with_even_noise(self) -> "BumpFit":
+        errors = replace(self, noise=self.bump.spectra[0])._solved[1]
+        return replace(self, noise=np.full(len(errors), (errors**2).mean() + self.bump.least_noise))
 
     def with_best_shape(self) -> "BumpFit":
         bump, bounds = self.bump, self.bump.bounds(self.structure)
@@ -211,12 +218,17 @@ class BumpFit:
 
 
 def fit_bump(bump: Bump) -> tuple[list[BumpFit], BumpFit]:
-    """A fit of each structure, the best first; and the one nearest to the PV, whatever it takes loads for."""
+    """A fit of each structure, the best first; and the best that allows for no load but a steady drift."""
     starts = [[guess.with_best_shape() for guess in _first_guesses(bump, structure)] for structure in STRUCTURES]
     fits = [min((start.with_best_noise() for start in some), key=_SCORE) for some in starts]
     noise = min(fits, key=_SCORE).noise  # each tries again with what the best has learnt of it
     fits = [min(fit, replace(fit, noise=noise).with_best_shape().with_best_noise(), key=_SCORE) for fit in fits]
-    return sorted(fits, key=_SCORE), max((start for some in starts for start in some), key=attrgetter("explained"))
+    fits.sort(key=_SCORE)
+    plain = min((start.with_even_noise() for some in starts for start in some), key=_SCORE)
+    # In a quiet test the errors are the model's own, such as a third lag. Taken for a load, they would cost the gain.
+    if plain.explained > _NO_LOAD and 1 - plain.explained < (1 - fits[0].explained) / 2:
+        fits.insert(0, plain)
+    return fits, plain
 
 
 def _first_guesses(bump: Bump, structure: Structure) -> list[BumpFit]:
