@@ -3,6 +3,8 @@
 import signal
 from collections.abc import Callable
 
+from twin.engine import windows
+
 
 def stop_signals() -> list[signal.Signals]:
     """Under nohup, a terminal that hangs up is not one of them."""
@@ -13,3 +15,4 @@ def stop_signals() -> list[signal.Signals]:
 def on_stop_signal(stop: Callable[[], object]) -> None:
     for number in stop_signals():
         signal.signal(number, lambda *_: stop())
+    windows.on_ending(stop, windows.FIRST, interrupt=stop)

@@ -12,8 +12,10 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import IO, Any
 
+from twin.engine import windows
 from twin.logs import start_logging
 
 _END = object()
@@ -71,14 +73,16 @@ class Child:
             heard(None)
 
     def _launch(self, module: str) -> "subprocess.Popen[bytes]":
+        """Apart from the terminal, whose signals and closing must leave it to end in good order."""
+        start: Any = windows.start_apart
+        if sys.platform != "win32":
+            start = partial(subprocess.Popen, start_new_session=True)
         try:
-            self._process = subprocess.Popen(
+            self._process = start(
                 [sys.executable, "-P", "-m", module],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-                start_new_session=True,  # a signal to the terminal's processes must leave it to end in good order
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
             return self._process
         finally:
@@ -105,6 +109,7 @@ class Parent:
         signal.signal(signal.SIGTERM, lambda *_: None)
         with suppress(AttributeError, OSError):
             os.setpriority(os.PRIO_PROCESS, 0, niceness)
+        windows.set_priority(niceness)
 
     def receive(self) -> Any:
         """The next message, or None when the parent has finished or died."""

@@ -7,6 +7,8 @@ import struct
 import sys
 from contextlib import suppress
 
+from twin.engine import windows
+
 NICENESS = -10
 SLICE_NANOSECONDS = 100_000
 _SCHED_SETATTR = {"x86_64": 314, "aarch64": 274}  # most C libraries have no function for this system call
@@ -17,6 +19,7 @@ def go_first() -> None:
     with suppress(AttributeError, OSError):
         os.nice(NICENESS)
     _ask_for_short_slices()
+    windows.set_priority(NICENESS)
 
 
 def _ask_for_short_slices() -> None:

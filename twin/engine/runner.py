@@ -20,6 +20,7 @@ from controllers.records import WORD
 from twin.config import load_plant
 from twin.config.plant import Instance
 from twin.config.source import Source
+from twin.engine import windows
 from twin.engine.commands import Command, Result, Write
 from twin.engine.engine import Engine
 from twin.engine.image import Image
@@ -52,6 +53,8 @@ def main(connection: Connection, source: Source, options: RunOptions) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches both processes; the server leads the stop
     if hasattr(signal, "SIGHUP"):
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    terminated: list[int] = []
+    windows.on_ending(lambda: terminated.append(signal.SIGTERM), windows.EARLY)  # it may be told before the server
     start_logging()
     events: list[Any] = []
     try:
@@ -67,7 +70,6 @@ def main(connection: Connection, source: Source, options: RunOptions) -> None:
         )
         with closing(engine):
             # The handler only notes it: an exception would be lost if it were raised in a call from compiled code.
-            terminated: list[int] = []
             signal.signal(signal.SIGTERM, lambda number, _: terminated.append(number))
             engine.write("Simulation.Speed", options.speed)
             engine.call("Simulation.Pause" if options.paused else "Simulation.Resume")

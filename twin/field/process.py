@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from twin.engine import windows
 from twin.engine.child import Parent
 from twin.field.guard import Guard
 from twin.field.messages import PULSE, Opening, Orders, Pulse, Report, Verdict
@@ -62,7 +63,8 @@ class Site:
         threads = [_started(partial(self._look_after, number)) for number in range(len(self._plans))]
         if not last_orders:
             listener = _started(self._listen)
-            while listener.is_alive() and not self._ownership.is_orphan():  # a frozen scan would not tell us
+            # A frozen scan would not tell us that the server has gone, or that Windows is about to end us all.
+            while listener.is_alive() and not self._ownership.is_orphan() and not windows.ending.is_set():
                 self._beat(listener)
             self._stop()
         farewell = time.monotonic() + FAREWELL_TIME
@@ -116,6 +118,7 @@ def _started(work: Callable[[], None]) -> threading.Thread:
 
 def main() -> None:
     parent = Parent(NICENESS)
+    windows.on_ending(lambda: None, windows.LAST)
     if opening := parent.receive():
         Site(parent, opening).run()
     os._exit(0)  # a driver may have left threads of its own

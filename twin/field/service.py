@@ -12,6 +12,7 @@ import psutil
 from controllers.channel import Device
 from twin.config.devices import Devices
 from twin.config.sections.modbus import ServedDevice
+from twin.engine import windows
 from twin.engine.commands import SYSTEM, Invoke
 from twin.engine.link import Link
 from twin.field.drivers import make_safe
@@ -78,6 +79,8 @@ class FieldService:
         for _ in range(round(ORPHAN_TIME / 0.05)):
             if not is_running(self._drivers):
                 return
+            await asyncio.sleep(0.05)
+        while windows.ending.is_set() and is_running(self._drivers):  # we would not live to start others
             await asyncio.sleep(0.05)
         assert self._drivers
         with suppress(psutil.Error):
