@@ -288,7 +288,8 @@ def main():
                     print(f"ok      {name}: {try_ending(site, name)}", flush=True)
                 except AssertionError as error:
                     failures += 1
-                    print(f"FAILED  {name}: {error}", flush=True)
+                    journal = site.twin("export", "--data-dir", "data", "--events").splitlines()
+                    print(f"FAILED  {name}: {error}. The journal ends:", *journal[-5:], sep="\n", flush=True)
             field.plc.delay = 0.0
     return bool(failures)
 
