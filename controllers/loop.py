@@ -325,8 +325,17 @@ def _move_setpoint(loop: Loop, dt: float) -> None:
         loop.sp_from_pv = False
     elif loop.actual_mode == ActualMode.CASCADE and not loop.bypass and obeys(loop.upstream, loop.master):
         loop.sp = clamp(loop.low + loop.span * loop.master.value / 100.0, loop.sp_low, loop.sp_high)
-    at_once = loop.starting or _tripped_above(loop)
-    loop.working_sp = loop.sp if at_once else ramp(loop.working_sp, loop.sp, loop.sp_rate, dt)
+    if loop.starting or loop.sp_rate == 0.0 or _tripped_above(loop):
+        loop.working_sp = loop.sp
+    elif not _ramp_is_in_vain(loop):
+        loop.working_sp = ramp(loop.working_sp, loop.sp, loop.sp_rate, dt)
+
+
+def _ramp_is_in_vain(loop: Loop) -> bool:
+    """A slave that cannot follow its master any farther would only have as far to ramp back."""
+    upstream, way = loop.upstream, loop.sp - loop.working_sp
+    stopped = upstream.shortfall * way > 0.0 and (upstream.high_limited if way > 0.0 else upstream.low_limited)
+    return stopped and loop.actual_mode == ActualMode.CASCADE and loop.master.origin == Origin.LAW
 
 
 def _follow_law(loop: Loop, proposal: Proposal, dt: float) -> float:

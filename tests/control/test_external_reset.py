@@ -80,6 +80,20 @@ def test_the_valve_leaves_its_limit_as_soon_as_the_error_turns(master, stage):
     assert engine.read("FV-2.OP") < 59.9
 
 
+@every_master
+def test_a_setpoint_ramp_pauses_at_a_limit_and_goes_on_when_that_is_lifted(master):
+    engine = cascade(master, loop="output_high: 60, setpoint_rate: 0.1,")
+    for setpoint, seconds in ((80, 2000), (55, 10)):
+        engine.write("TIC-1.SP", setpoint)
+        engine.run(seconds)
+    assert engine.read("FV-2.OP") < 59.9
+    engine.write("TIC-1.SP", 80)
+    engine.run(600)
+    engine.write("FIC-2.OPHigh", 100)
+    assert np.diff([60, *trace(engine, "FT-2.PV", 2000)]).max() < 0.2
+    assert engine.read("TT-1.PV") == pytest.approx(80, abs=0.01)
+
+
 def test_a_proportional_slave_achieves_the_setpoint_at_which_it_reaches_its_limit():
     engine = cascade(slave="pid: {gain: 2}", loop="output_high: 60,")
     engine.write("TIC-1.SP", 80)
