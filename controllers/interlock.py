@@ -156,6 +156,7 @@ class Check(Block):
 
     tripped: bool = internal()
     feedback: Feedback = internal()
+    quality: Quality = internal(Quality.GOOD)  # of a valve's command: Uncertain while its device ignores writes
     expected: float = internal()
     number: int = internal()
     before: int = internal()
@@ -163,4 +164,5 @@ class Check(Block):
 
     def scan(self, dt: float) -> None:
         reached = abs(self.feedback.value - self.expected) <= NEAR_ENOUGH and not self.feedback.unknown
+        reached = reached and self.quality == Quality.GOOD
         self.blocked = self.number if self.tripped and not reached and self.before == 0 else self.before

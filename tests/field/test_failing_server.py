@@ -161,12 +161,11 @@ def test_no_write_lands_that_was_held_up_on_its_way(serve, valve, monkeypatch):
     assert not api(served, "write", name="FV-101.OP", value=90, sent=clock - 3)["good"]
     with Client(served.url, timeout=60) as client:
         output = client.get_node("ns=2;s=FV-101.OP")
-        wait_until(lambda: output.read_value() == output.read_value() == 40)
         header = ua.RequestHeader(Timestamp=datetime.now(UTC) - timedelta(seconds=6))
         late = partial(ua.WriteRequest, RequestHeader=header)
         monkeypatch.setattr(ua, "WriteRequest", late)
         with pytest.raises(ua.uaerrors.BadTimeout):
-            output.write_value(90.0)
+            output.write_value(ua.Variant(90.0))
         monkeypatch.undo()
         output.write_value(41.0)
     assert wait_until(lambda: valve.history(0)) == [41]

@@ -33,7 +33,7 @@ class Gateway(Memory):
     def __init__(self, stack, framing="rtu"):
         super().__init__(holding={register.offset: value for register, value in TRUTH.items()})
         self.framing, self.owed, self.release, self.copies = framing, [], lambda _: 99, lambda _: 1
-        self.ignores_markers = False
+        self.ignores = lambda _: False
         listener = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
         self.port = listener.getsockname()[1]
         threading.Thread(target=self._serve, args=(listener,), daemon=True).start()
@@ -44,7 +44,7 @@ class Gateway(Memory):
                 with listener.accept()[0] as client, suppress(OSError):
                     while frame := client.recv(8 if self.framing == "rtu" else 17):
                         pdu = frame[1:-2] if self.framing == "rtu" else bytes.fromhex(frame[3:-4].decode())
-                        if not (self.ignores_markers and pdu[0] == 2):
+                        if not self.ignores(pdu):
                             self.owed += [self._wrap(b"\x01" + self.answer(pdu))] * self.copies(pdu)
                         for _ in range(min(self.release(pdu), len(self.owed))):
                             client.sendall(self.owed.pop(0))
@@ -65,14 +65,19 @@ def polls(modbus, count):
             modbus.connect(ADDRESSES)
 
 
-@pytest.mark.parametrize("framing", ["rtu", "ascii"])
+@pytest.mark.parametrize(
+    ("framing", "marked_by"), [("rtu", "function"), ("ascii", "function"), ("rtu", "length"), ("rtu", "refusal")]
+)
 @pytest.mark.parametrize(
     "releases",
     [[0] + [1] * 9, [1, 0, 0] + [1] * 9, [1, 1, 0, 1, 0, 1, 0, 2, 0, 1, 1, 0, 1, 1, 1], [0, 1] * 8, [0, 2, 0, 2, 1, 1]],
     ids=["one behind", "two behind", "ragged", "always slow", "in bursts"],
 )
-def test_late_answers_never_give_a_tag_the_value_of_another(stack, driver, framing, releases):
+def test_late_answers_never_give_a_tag_the_value_of_another(stack, driver, framing, marked_by, releases):
     gateway, script = Gateway(stack, framing), list(releases)
+    gateway.ignores = lambda pdu: marked_by != "function" and pdu[0] != 3
+    if marked_by == "length":
+        gateway.holding[1] = 0
     modbus = driver(gateway, ADDRESSES, timeout=0.1, framing=framing)
     assert next(polls(modbus, 100)) == TRUTH
     gateway.release = lambda _: script.pop(0) if script else 99
@@ -85,11 +90,37 @@ def test_late_answers_never_give_a_tag_the_value_of_another(stack, driver, frami
 
 def test_a_device_that_ignores_markers_is_believed_after_a_silence(stack, driver):
     gateway, script = Gateway(stack), [0, 1]
-    gateway.ignores_markers = True
+    gateway.ignores = lambda pdu: (pdu[0], pdu[4]) != (3, 1)
     modbus = driver(gateway, ADDRESSES, timeout=0.1, framing="rtu")
     assert next(polls(modbus, 100)) == TRUTH
     gateway.release = lambda _: script.pop(0) if script else 99
     assert next(polls(modbus, 100)) == TRUTH and not script
+
+
+def test_a_wrong_address_does_not_keep_a_device_that_refuses_markers_from_being_believed(stack, driver):
+    gateway = Gateway(stack)
+    gateway.ignores = lambda pdu: pdu[0] != 3
+    del gateway.holding[0]
+    readings = next(polls(driver(gateway, ADDRESSES, timeout=0.1, framing="rtu"), 100))
+    assert readings[ADDRESSES[0]].quality == Quality.BAD_CONFIGURATION
+    assert [readings[address] for address in ADDRESSES[1:]] == [50, 90]
+
+
+def test_a_device_that_stops_answering_its_marker_is_not_lost_for_good(stack, driver):
+    gateway = Gateway(stack)
+    modbus = driver(gateway, ADDRESSES, timeout=0.1, framing="rtu")
+    assert next(polls(modbus, 100)) == TRUTH
+    gateway.ignores = lambda pdu: pdu[0] != 3
+    modbus.close()
+    modbus.connect(ADDRESSES)
+    assert next(polls(modbus, 100)) == TRUTH
+
+
+def test_with_no_gap_no_marker_reads_a_register_that_no_tag_names(stack, driver):
+    gateway, asked = Gateway(stack), set()
+    gateway.ignores = lambda pdu: asked.add((pdu[0], pdu[4])) or pdu[0] != 3
+    assert next(polls(driver(gateway, ADDRESSES, timeout=0.1, framing="rtu", gap=0), 100)) == TRUTH
+    assert asked == {(3, 1), (2, 1)}
 
 
 def test_an_answer_that_comes_twice_is_not_taken_for_the_next(stack, driver):

@@ -76,6 +76,16 @@ def test_a_write_that_is_acknowledged_and_ignored_is_alarmed_and_does_not_land_l
     assert (device.holding[0], quality(engine, "FV-101.OP")) == (4000, Quality.GOOD)
 
 
+def test_a_trip_that_the_device_ignores_is_blocked(device, connect):
+    engine = connect(loop_on(device, more="  HS-102: {}\n  FZ-102: {when: [HS-102], trip: {FV-101: closed}}"))
+    device.keeps = lambda held, _: held
+    engine.write("HS-102.PV", True)
+    scan_until(engine, lambda: engine.read("FZ-102.BlockedAlarm.Active"))
+    device.keeps = lambda _, value: value
+    scan_until(engine, lambda: not engine.read("FZ-102.BlockedAlarm.Active"))
+    assert device.holding[0] == 0
+
+
 @pytest.mark.parametrize(("rate", "ignored"), [(0.5, False), (0, True), (-0.5, True)])
 def test_a_read_back_that_ramps_towards_the_command_is_following(rate, ignored):
     following, verdicts = Following(Output(0, "valve", 0, 100, None, True), poll=1), []

@@ -1,8 +1,6 @@
 """A connection on which Modbus requests are made, one at a time and never twice.
 
-RTU and ASCII answers are not numbered, so a late one looks like the answer to the next request, and shifts every
-answer after it. A unit that may still owe one is therefore `in_doubt`, and is believed again only after a marker: a
-read with a function that its tags never use. Answers come in order, so the marker's is the last that it owed.
+A unit that may still owe an answer is `in_doubt`. Where answers are not numbered, it must first pass a marker.
 """
 
 import logging
@@ -15,12 +13,11 @@ from dataclasses import dataclass, field
 
 from twin.field.modbus import WrongEcho
 from twin.field.modbus_frames import FRAMINGS, READS, Frame
+from twin.field.modbus_markers import MOST_OWED, Kind, Markers, is_refusal
 from twin.field.modbus_media import SerialPort, Socket
 from twin.field.modbus_turns import Sharer, Turns
 from twin.waiting import pause
 
-MARKER_FUNCTIONS = (2, 1, 4)
-MOST_OWED_MARKERS = 16
 MOST_RECEIVED = 4096  # bytes, of a line that babbles
 GATEWAY_FAILURES = (10, 11)
 SLOW_REFUSAL = 0.1  # a gateway that takes longer to say that a unit is silent has waited for it
@@ -35,22 +32,10 @@ logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
 @dataclass(eq=False)
 class Unit(Sharer):
     id: int = 0
-    functions: set[int] = field(default_factory=set)  # that its tags are read with
+    markers: Markers = field(default_factory=Markers)
     probe: bytes = b""  # one of its own reads
     in_doubt: bool = True  # an earlier process may have left a request too
-    answers_markers: bool = False
-    dropped_at_markers: int = 0  # connections
-    owed_markers: int = 0
     last: tuple[bytes, bytes] = (b"", b"")  # request and answer
-
-    @property
-    def can_be_marked(self) -> bool:
-        return self.answers_markers and self.marker is not None
-
-    @property
-    def marker(self) -> int | None:
-        is_upset = self.dropped_at_markers > 1 and not self.answers_markers
-        return None if is_upset else next((one for one in MARKER_FUNCTIONS if one not in self.functions), None)
 
 
 class Line:
@@ -76,7 +61,8 @@ class Line:
                     unit.in_doubt = True
             self._pause, self._ready_at = max(self._pause, gap), max(self._ready_at, self._opened_at + first_pause)
             unit = self._units.setdefault(device_id, Unit(id=device_id))
-            unit.functions |= {read[0] for read in reads}
+            for read in reads:
+                unit.markers.note_read(read)
             unit.probe = reads[0] if reads else unit.probe
             unit.users += 1
             return Tap(self, self._medium, unit, timeout)
@@ -109,42 +95,53 @@ class Line:
                 raise
 
     def _answer_to(self, tap: "Tap", request: bytes) -> bytes:
-        unit = tap.unit
+        unit, is_read = tap.unit, request[0] in READS
+        if is_read:
+            unit.markers.note_read(request)
         answer = self._exchange(tap, request)
         _require_fit(request, answer)
-        is_repeat = request[0] in READS and answer == unit.last[1] and request != unit.last[0]
-        unit.last, unit.owed_markers = (request, answer), 0
+        is_repeat = is_read and answer == unit.last[1] and request != unit.last[0]
+        unit.last, unit.markers.owed = (request, answer), 0
         # The same values again, or the last answer twice: if it is that, the true answer comes before a marker's.
-        if is_repeat and unit.can_be_marked and not self._framing.numbered and self._pass_marker(tap) - {answer}:
+        kind = unit.markers.proven if is_repeat and not self._framing.numbered else None
+        if kind and self._pass_marker(tap, kind) - {answer}:
             raise OSError("it answered twice")
         return answer
 
     def _get_in_step(self, tap: "Tap") -> None:
-        unit = tap.unit
-        self._exchange(tap, unit.probe)  # whatever that gives is not believed
-        for _ in range(min(unit.owed_markers, MOST_OWED_MARKERS) + 1):  # an old marker's answer proves nothing
-            if self._pass_marker(tap) and not unit.can_be_marked:
-                raise OSError("its answers come late")
-            if not unit.can_be_marked:
+        markers = tap.unit.markers
+        self._exchange(tap, tap.unit.probe)  # whatever that gives is not believed
+        needed = min(markers.owed, MOST_OWED) + 1  # an old marker's answer proves nothing
+        for kind in () if markers.proven else Kind:
+            strays = self._pass_marker(tap, kind)
+            if markers.proven:
+                needed -= 1
                 break
-        unit.in_doubt = False
+            if any(not is_refusal(stray) for stray in strays):
+                raise OSError("its answers come late")
+        while needed and (proven := markers.proven):
+            self._pass_marker(tap, proven)
+            needed -= 1
+        tap.unit.in_doubt = False
 
-    def _pass_marker(self, tap: "Tap") -> set[bytes]:
-        """The answers that come before a marker's. For a unit that ignores markers, those within its timeout."""
-        unit, marker, strays = tap.unit, tap.unit.marker, set[bytes]()
+    def _pass_marker(self, tap: "Tap", kind: Kind) -> set[bytes]:
+        """The answers that come before a marker's. For a unit that has answered none, those within its timeout."""
+        markers, strays = tap.unit.markers, set[bytes]()
         try:
-            if marker:
-                self._send(tap, struct.pack(">BHH", marker, 0, 1))
-                unit.owed_markers += 1
+            if request := markers.request(kind):
+                self._send(tap, request)
+                markers.owed += 1
+            elif kind is Kind.FUNCTION:
+                return strays
             for frame in self._listen(tap):
-                if frame.function == marker:
-                    unit.answers_markers, unit.owed_markers = True, unit.owed_markers - 1
+                if markers.recognises(frame.pdu):
                     return strays
                 strays.add(frame.pdu)
         except ConnectionError:
-            unit.dropped_at_markers += 1
+            markers.note_drop(kind)
             raise
-        if unit.can_be_marked:
+        if markers.proven:
+            markers.note_silence()
             raise self._no_answer(tap)
         return strays
 
@@ -152,9 +149,11 @@ class Line:
         self._send(tap, request)
         unit, sent_at = tap.unit, time.monotonic()
         for frame in self._listen(tap):
-            if self._framing.numbered or frame.function != unit.marker:
+            if self._framing.numbered or not unit.markers.recognises(frame.pdu):
                 is_gateways = frame.pdu[0] & 0x80 and frame.pdu[1] in GATEWAY_FAILURES
                 unit.silent = bool(is_gateways) and time.monotonic() - sent_at > SLOW_REFUSAL
+                if request[0] in READS:
+                    unit.markers.note_answer(frame.pdu)
                 return frame.pdu
         raise self._no_answer(tap, is_write=request[0] not in READS)
 
@@ -204,9 +203,7 @@ class Line:
 
     def _note_stray(self, frame: Frame) -> None:
         unit = self._units[frame.unit]
-        if frame.function == unit.marker:
-            unit.answers_markers = True
-        elif frame.pdu != unit.last[1] and not self._framing.numbered:
+        if not (self._framing.numbered or unit.markers.recognises(frame.pdu) or frame.pdu == unit.last[1]):
             unit.in_doubt = True
 
     def _hang_up(self, medium: Medium) -> None:

@@ -155,6 +155,7 @@ class Sessions:
         self._make_room()
         session = Session(self._server, next(self._numbers), channel, asked)
         self.by_token[session.token] = session
+        request.join(session)
         self._server.diagnostics.CumulatedSessionCount += 1
         result = ua.CreateSessionResult()
         result.SessionId, result.AuthenticationToken = wire.node_id(session.id), wire.node_id(session.token)
@@ -178,6 +179,7 @@ class Sessions:
     async def _activate(self, request: Request) -> bytes:
         """Nothing changes until every check has passed."""
         session, channel = self._known(request), request.channel
+        request.join(session)
         asked, nonce, conversation = (
             request.body.decode(ua.ActivateSessionParameters),
             session.nonce,

@@ -146,6 +146,8 @@ def _add_checks(builder: Builder, tag: Instance[Interlock], ends: list[End]) -> 
         check = builder.add(f"check {index}", block, tag.line, parent=tag, served=False)
         check.wire("tripped", tag, "tripped", late=True)
         check.wire("feedback", end.tag, "upstream" if end.tag.block is Loop else "feedback", late=True)
+        if end.tag.block is not Loop and not end.tag.simulated:
+            check.wire("quality", end.tag, "op.quality", late=True)
         if last:
             check.wire("before", last, "blocked", late=True)  # at one depth they run in this order
         last = check
