@@ -7,7 +7,7 @@ from twin.engine.deadlines import ClientClock
 
 def delays(requests):
     clock = ClientClock()
-    return [round(clock.delay(stamp, now)) for stamp, now in requests]
+    return [round(clock.delay(stamp, now) or 0) for stamp, now in requests]
 
 
 @pytest.mark.parametrize("ahead", [0, -3600, 1e9])

@@ -30,9 +30,9 @@ class Arrivals:
             self._tick()
             await asyncio.sleep(_TICK)
 
-    def earliest(self) -> float:
+    def possible_age(self) -> float:
         now = self._tick()
-        return self._stall_began if now < self._doubt_ends else now
+        return now - self._stall_began if now < self._doubt_ends else 0.0
 
     def _tick(self) -> float:
         now = time.monotonic()
@@ -55,18 +55,18 @@ class ClientClock:
         self._stamp, self._heard_at, self._late_since = -math.inf, 0.0, math.inf
         self._late_by, self._has_kept_time = 0.0, False
 
-    def delay(self, stamp: float, now: float) -> float:
-        """0 for a client whose stamps tell nothing."""
+    def delay(self, stamp: float, now: float) -> float | None:
+        """None for a client whose stamps tell nothing."""
         self._offset += _DRIFT * (now - self._heard_at)
         delay, has_moved = now - stamp - self._offset, stamp != self._stamp
         self._stamp, self._heard_at = stamp, now
         if delay < _COARSEST_STAMP:
             self._has_kept_time |= has_moved and abs(delay) < _COARSEST_STAMP
             self._offset, self._late_since = min(self._offset, now - stamp), math.inf
-            return 0.0
+            return 0.0 if self._has_kept_time else None
         self._late_since = min(self._late_since, now)
         if now - self._late_since > LIFETIME and abs(delay - self._late_by) < _COARSEST_STAMP:
             self._offset, self._late_since = now - stamp, math.inf  # always late alike: its clock has been set back
-            return 0.0
+            return None
         self._late_by = delay
-        return delay if self._has_kept_time else 0.0
+        return delay if self._has_kept_time else None

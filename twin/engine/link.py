@@ -74,7 +74,7 @@ class Link:
         self._answers: dict[int, asyncio.Future[list[Result]]] = {}
         self._numbers = itertools.count()
         self._heard_at = time.monotonic()
-        self._arrivals = Arrivals()
+        self._arrivals: Arrivals | None = None
         self._tasks: set[asyncio.Future[Any]] = set()  # the event loop does not keep a task alive
         self._watching: asyncio.Future[None] | None = None
         self._last_words = 0
@@ -100,7 +100,6 @@ class Link:
         except BaseException:
             await self.__aexit__()
             raise
-        self._watching = self._keep(self._arrivals.watch())
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -131,33 +130,42 @@ class Link:
         held, self._held_events = self._held_events or [], None
         self._deliver(held)
 
-    async def submit(self, commands: Sequence[Command], actor: Actor, deadline: float = math.inf) -> list[Result]:
+    async def submit(
+        self, commands: Sequence[Command], actor: Actor, deadline: float = math.inf, age: float | None = None
+    ) -> list[Result]:
         """Apply commands in order, between scans. Returns their results once `image` shows them.
 
         What the scan has not applied within a command's lifetime is never applied. `deadline` may shorten that, to the
-        time on the monotonic clock at which the client gives up. The server's own commands do not expire.
+        time on the monotonic clock at which the client gives up. `age` is how long the commands were on their way, if
+        the client's stamps tell. The server's own commands do not expire.
         """
         # Shielded: what has been applied must be heard of by the listeners, even if the client has gone.
-        return await asyncio.shield(self._keep(self._submit(commands, actor, deadline)))
+        age = self.possible_age() if age is None else age
+        return await asyncio.shield(self._keep(self._submit(commands, actor, deadline, age)))
 
-    def arrival(self) -> float:
-        """The time from which to count the patience of a client whose request has just been read."""
-        return self._arrivals.earliest() if self.image.simulation.real_outputs else time.monotonic()
+    def watch_own_stalls(self) -> None:
+        """From now on, time in which this process stands still counts towards the age of commands."""
+        self._arrivals = Arrivals()
+        self._watching = self._keep(self._arrivals.watch())
 
-    async def _submit(self, commands: Sequence[Command], actor: Actor, deadline: float) -> list[Result]:
+    def possible_age(self) -> float:
+        """How long a request that has just been read may have waited for this process."""
+        return self._arrivals.possible_age() if self._arrivals else 0.0
+
+    async def _submit(self, commands: Sequence[Command], actor: Actor, deadline: float, age: float) -> list[Result]:
         results: list[Result] = []
         for batch in _batches(commands):
             if actor == SYSTEM:
                 results += await self._ask(batch, actor, deadline)
             else:
-                results += await self._ask_in_time(batch, actor, deadline)
+                expiry = time.monotonic() - age + lifetime(self.image.simulation)
+                results += await self._ask_in_time(batch, actor, min(deadline, expiry))
         await self._tell(Executed(actor, list(commands), results))
         return results
 
     async def _ask_in_time(self, batch: list[Command], actor: Actor, deadline: float) -> list[Result]:
         if self.stalled and self.image.simulation.real_outputs and not self.ended.is_set():
             return [Result(Outcome.WRONG_MODE, "the scan has stalled", time=time.time())] * len(batch)
-        deadline = min(deadline, self.arrival() + lifetime(self.image.simulation))
         asking = self._keep(self._ask(batch, actor, deadline))
         # A scan that is heard from will answer: it may be in a long step. An answer on its way gets a last moment.
         while not (await asyncio.wait([asking], timeout=_LAST_MOMENT))[0]:

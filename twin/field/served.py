@@ -5,6 +5,7 @@ import logging
 import math
 import socket
 import struct
+import time
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, suppress
 from typing import Any
@@ -78,7 +79,7 @@ class Registers:
             held = self._raw(mapping)
             if held is None or register.decode(register.encode(held)) != register.decode(given):  # PLCs write each scan
                 writes.append(Write(point.name, min(max(value, low), high) if point.kind is Kind.FLOAT else value))
-        deadline = self._link.arrival() + CLIENT_PATIENCE
+        deadline = time.monotonic() - self._link.possible_age() + CLIENT_PATIENCE
         for result in await self._link.submit(writes, actor, deadline) if writes else []:
             if not result.good:
                 denied = result.outcome in (Outcome.WRONG_MODE, Outcome.FAILED, Outcome.TIMED_OUT)

@@ -49,6 +49,8 @@ class FieldService:
                 self._link.on_image.append(self._note_drivers)
                 self._services.push_async_callback(self._stop)
                 await self._link.submit([Invoke(release_outputs)], SYSTEM)
+            if self._link.image.simulation.real_outputs:  # without them, a needless refusal is the greater harm
+                self._link.watch_own_stalls()
             self._services = self._services.pop_all()
         return self
 

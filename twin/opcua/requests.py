@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from twin.engine.commands import Command, Result
-from twin.engine.deadlines import LIFETIME
 from twin.opcua.wire import Fault, Reader, Status
 
 if TYPE_CHECKING:
@@ -35,7 +34,7 @@ class Request:
         self._stamp, self.handle, self.diagnostics = self.body.unpack(_HEADER_MIDDLE)
         self.body.byte_string()  # AuditEntryId
         self.timeout = self.body.uint32() / 1000
-        self._sent_at, self._delay = server.link.arrival(), 0.0
+        self._read_at, self._age = time.monotonic(), server.link.possible_age()
         _, has_body = self.body.key(), self.body.boolean()  # AdditionalHeader
         if has_body:
             self.body.byte_string()
@@ -47,7 +46,8 @@ class Request:
     def join(self, session: "Session") -> None:
         self.session = session
         if self.server.link.image.simulation.real_outputs:
-            self._delay = session.clock.delay(self._stamp / 1e7, time.monotonic())
+            delay = session.clock.delay(self._stamp / 1e7, self._read_at)
+            self._age = self._age if delay is None else delay
 
     def start_slice(self) -> None:
         self._slice_ends = time.perf_counter() + _SLICE
@@ -73,10 +73,8 @@ class Request:
         if self.session.closed:
             raise Fault(Status.BadSessionClosed)
         self.finish()  # waiting is not work
-        deadline = self._sent_at + (self.timeout or math.inf)
-        if self._delay:
-            deadline = min(deadline, self._sent_at + LIFETIME) - self._delay
-        results = await self.server.link.submit(commands, self.session.actor, deadline)
+        deadline = self._read_at - self._age + (self.timeout or math.inf)
+        results = await self.server.link.submit(commands, self.session.actor, deadline, self._age)
         self.start_slice()
         return results
 

@@ -3,7 +3,6 @@
 import asyncio
 import gzip
 import json
-import math
 import secrets
 import time
 from functools import lru_cache
@@ -13,7 +12,6 @@ from aiohttp import web
 
 from twin.config.document import shorten
 from twin.engine.commands import SYSTEM, Actor, Call, Command, Write
-from twin.engine.deadlines import LIFETIME
 from twin.engine.faults import active_faults
 from twin.engine.link import Link
 from twin.store.store import Store
@@ -116,8 +114,8 @@ class Api:
 
     async def _submit(self, command: Command, asked: Asked, actor: Actor) -> Json:
         sent = asked.seconds("sent") if self._link.image.simulation.real_outputs else None
-        deadline = (sent or math.inf) + LIFETIME
-        (result,) = await self._link.submit([command], actor, deadline)
+        age = max(time.monotonic() - sent, 0.0) if sent else None
+        (result,) = await self._link.submit([command], actor, age=age)
         return {"good": result.good, "message": result.message, "value": plain(result.value)}
 
     async def _snapshots(self, _: Asked, __: Actor) -> Json:
