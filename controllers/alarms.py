@@ -238,7 +238,8 @@ def _follow(alarm: FlagAlarm | DiscrepancyAlarm, state: int, dt: float) -> None:
 def _judge(alarm: LimitAlarm, value: float, dt: float) -> None:
     if alarm.starting:
         return
-    if alarm.input.quality >= alarm.unfit:
+    quality = alarm.input.quality
+    if quality >= alarm.unfit and quality != Quality.UNCERTAIN_OUT_OF_RANGE:  # the truth is at least that far out
         _stop_timers(alarm)
         _enter(alarm, alarm.state)
         return

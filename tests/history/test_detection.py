@@ -131,3 +131,11 @@ def test_what_is_recorded():
     assert (settings.every, settings.keep, settings.size) == (5, 172800, 1.5e9)
     assert names >= {f"FIC-101.{node}" for node in ("PV", "SP", "OP", "Mode", "ActualMode", "Friction", "MaxFlow")}
     assert names >= {"FT-101.PV", "FV-101.OP", "FV-101.Position", "Twin.line.friction"}
+
+
+@pytest.mark.parametrize(("quality", "active"), [(Quality.UNCERTAIN_OUT_OF_RANGE, True), (Quality.UNCERTAIN, False)])
+def test_an_estimate_at_its_bound_is_still_judged(quality, active):
+    alarm = LimitAlarm(high=10, unfit=Quality.UNCERTAIN)
+    alarm.input.value, alarm.input.quality = 20, quality
+    alarm.scan(1)
+    assert alarm.active is active
