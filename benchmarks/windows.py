@@ -206,9 +206,9 @@ def daily_work(site):
     wait_until(lambda: site.read("FIC-101.SP") > 3.02, what="the interval worker")
     site.shows("The offset is +0530 at 20 °C.")
     yield "workers, on an interval and on cron with a time zone"
-    site.twin("user", "add", "shift", "--role", "operator", "--data-dir", "data", input="a long password\n")
+    site.twin("user", "add", "shift", "--role", "engineer", "--data-dir", "data", input="a long password\n")
     login = {"env": os.environ | {"LOOPTWIN_PASSWORD": "a long password"}}
-    site.twin("write", site.url, "FIC-101.SP", "5", "--user", "shift", **login)
+    site.twin("write", site.url, "FIC-101.PID.Gain", "0.4", "--user", "shift", **login)
     yield "twin user, and twin write with that login"
     wait_until(lambda: site.read("FIC-101.Assessment.Saturated") != Verdict.UNKNOWN, 400, "the analyst")
     yield "the analyst"
@@ -279,7 +279,7 @@ def main():
                 try_ending(site, "Ctrl-C")
             for data, name in (("data", "a warm restart"), ("copy", "a start from the backup")):
                 with Site(folder, field, data) as site:
-                    assert site.read("FIC-101.SP") >= 5
+                    assert site.read("FIC-101.PID.Gain") == 0.4
                     try_ending(site, "Ctrl-C")
                     print(f"ok      {name}", flush=True)
         for name in (name for name in ENDINGS if (arguments.only or "") in name):
