@@ -75,6 +75,7 @@ def speak_rtu(memory, receive, send):
         while more := receive(8 - len(frame)):
             if len(frame := frame + more) == 8:
                 answer, frame = frame[:1] + memory.answer(frame[1:6]), b""
+                time.sleep(0.05)  # as a slow line takes
                 send(answer + FramerRTU.compute_CRC(answer).to_bytes(2))
 
 

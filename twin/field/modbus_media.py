@@ -1,6 +1,8 @@
 """What Modbus frames travel over. Whatever goes wrong with it is a ConnectionError."""
 
 import socket
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
@@ -8,6 +10,7 @@ from typing import NamedTuple
 import serial
 
 from twin.field.sockets import forbid_late_delivery
+from twin.waiting import pause
 
 _SERIAL_SLICE = 0.02  # setting a port's timeout for each read would set up the whole port again
 
@@ -69,7 +72,12 @@ class SerialPort:
 
     def receive(self, wait: float) -> bytes:
         with _losable():
-            return self._port.read(self._port.in_waiting or int(wait > 0))
+            if sys.platform != "win32":
+                return self._port.read(self._port.in_waiting or int(wait > 0))
+            until = time.monotonic() + min(wait, _SERIAL_SLICE)  # under Wine, a read that times out is an error
+            while not self._port.in_waiting and time.monotonic() < until:
+                pause(0.001)
+            return self._port.read(self._port.in_waiting)
 
     def close(self) -> None:
         with suppress(Exception):
