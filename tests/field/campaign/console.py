@@ -19,17 +19,28 @@ def _node(name):
 class Console:
     """`shown` has the newest value of each watched point, or None while that is not Good."""
 
-    def __init__(self, address, timeout=30):
-        self.client = Client("opc.tcp://{}:{}".format(*address), timeout=timeout, watchdog_intervall=3600)
+    def __init__(self, address):
+        self.client = Client("opc.tcp://{}:{}".format(*address), timeout=60, watchdog_intervall=3600)
         self.shown, self.stamps = {}, {}
+        self.faulted = set()  # the devices whose Fault has been seen
 
     async def connect(self):
         await self.client.connect()
         return self
 
-    async def watch(self, listeners):
-        """Each listener is called with every Good value of its point."""
-        self._listeners = listeners
+    def give_up_after(self, seconds):
+        self.client.uaclient.protocol.timeout = seconds
+
+    async def watch(self, devices):
+        """Show every Good value of each device's tags to its judge."""
+        listeners = self._listeners = {}
+        for device in devices:
+            points = {"PV": (device.flow, device.temperature), "Position": (device.hand, device.loop)}
+            for point, registers in points.items():
+                for register in registers:
+                    listeners[f"{register.tag}.{point}"] = lambda value, one=register: one.shown(round(100 * value))
+            listeners[f"Device.{device.name}.Fault"] = lambda fault, one=device: fault and self.faulted.add(one)
+            listeners[f"{device.auto_loop}.Mode"] = None
         subscription = await self.client.create_subscription(100, self)
         nodes = [self.client.get_node(_node(name)) for name in listeners]
         await subscription.subscribe_data_change(nodes, queuesize=100, sampling_interval=0)

@@ -19,11 +19,11 @@ class Play:
         self._site, self.device, self._clock = site, device, site.clock
         self.episode, self._dice = round.episode(device), round.dice(f"{device.name}/values")
         self.kinds = {fault.kind for fault in self.episode.faults}
-        self.stance = "auto"
+        self.stance, self._turn = "auto", asyncio.Lock()
 
     async def misbehave(self):
         """Each fault at its time, among the operator's commands."""
-        self._site.faulted.discard(self.device)
+        self._site.console.faulted.discard(self.device)
         await asyncio.gather(*map(self._suffer, self.episode.faults), *map(self._move_at, self.episode.commands))
         await self._clock.until(lambda: not self.device.mishaps, 1.5)
 
@@ -105,10 +105,10 @@ class Play:
     async def _expect_fault(self):
         """A device that takes no write must be seen to have a fault, however often the operator has to try."""
         device, end = self.device, self._clock.now + self._site.patience
-        while device not in self._site.faulted and self._clock.now < end:
+        while device not in self._site.console.faulted and self._clock.now < end:
             await self._command(device.hand, device.hand_loop)
-            await self._clock.until(lambda: device in self._site.faulted, 2 * ARRIVAL)
-        if device not in self._site.faulted:
+            await self._clock.until(lambda: device in self._site.console.faulted, 2 * ARRIVAL)
+        if device not in self._site.console.faulted:
             device.report("ignored write unseen", f"Device.{device.name}.Fault stays false while it takes no write")
 
     async def _move_at(self, seconds):
@@ -117,7 +117,7 @@ class Play:
 
     async def _command(self, valve, loop, ends_law=False):
         """The value, unless it was refused."""
-        async with self._site.turns[self.device]:  # so that the order of commands is known
+        async with self._turn:  # so that the order of commands is known
             command = valve.command(self.new_value(valve))
             if ends_law:
                 valve.end_law(command.value, "its loop was left in Manual")

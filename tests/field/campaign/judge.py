@@ -76,11 +76,11 @@ class Valve(Register):
         self.set(self.raw(0))
         self._standing.expires = min(self._standing.expires, self._clock.now + SHELF_LIFE)
 
-    def new_server(self):
-        """It must start from what the device holds, and knows no earlier command."""
+    def start_again(self, why):
+        """From now on the server must go on from what the device holds, and no earlier command may arrive."""
         self.stopping, self._standing, self._taken_at = False, Command(self.held), self._clock.now
         for command in self._commands:
-            command.void = command.void or "was given to an earlier server"
+            command.void = command.void or why
 
     def receive(self, value, stored):
         """A write has come. `stored` is what the device makes of it, or None if it does not take it."""

@@ -12,13 +12,19 @@ NAMESPACE = "urn:example:campaign"
 class Upstream:
     """Holds the registers of any number of devices, since a server takes seconds to make."""
 
-    def __init__(self):
-        self.server, self._places = Server(), {}
+    def __init__(self, users=None):
+        self.server, self._places = Server(user_manager=users), {}
 
-    async def open(self, host="127.0.0.1", policy=ua.SecurityPolicyType.NoSecurity):
+    async def open(self, host="127.0.0.1", identity=None):
+        """With `identity`, the files of a certificate and its key, it takes only encrypted channels and logins."""
         await self.server.init()
         self.server.set_endpoint(f"opc.tcp://{host}:0")
-        self.server.set_security_policy([policy])
+        self.server.set_security_policy([ua.SecurityPolicyType.NoSecurity])
+        if identity:
+            self.server.set_security_policy([ua.SecurityPolicyType.Basic256Sha256_SignAndEncrypt])
+            self.server.set_identity_tokens([ua.UserNameIdentityToken])
+            await self.server.load_certificate(identity[0])
+            await self.server.load_private_key(identity[1])
         self._namespace = await self.server.register_namespace(NAMESPACE)
         service = self.server.iserver.attribute_service
         self._store, service.write = service.write, self._write

@@ -13,12 +13,13 @@ TWIN_VALVE = "FV-1"  # served Modbus may not write to real outputs, so it is giv
 def plant_file(keys_by_device):
     devices, tags = {}, {TWIN_VALVE: {"target": "line.valve"}}
     for device, keys in keys_by_device.items():
-        devices[device.name] = {key: value for key, value in keys.items() if key != "prefix"} | {
+        devices[device.name] = {
             "poll": "0.25 s",
             "timeout": f"{TIMEOUT} s",
             "retry": "0.2 s",
             "stale": "3 s",
             **({} if "prefix" in keys else {"device_id": device.unit}),
+            **{key: value for key, value in keys.items() if key != "prefix"},
         }
         tags |= _tags(device, keys.get("prefix"))
     plant = {

@@ -22,7 +22,7 @@ MENDED_SLEEP = "import select, time\ntime.sleep = lambda seconds: select.select(
 class Server:
     """One life of a server. `source` is the folder that holds the code to run."""
 
-    def __init__(self, folder, source, arguments, hear=lambda text: None, prefix=()):
+    def __init__(self, folder, source, arguments, hear=lambda text: None):
         self._hear = hear
         self._clock_file, self.said, self._family = folder / "clock", "", set()
         self.set_clock("+0")
@@ -41,7 +41,7 @@ class Server:
             "NO_FAKE_STAT": "1",
         }
         self.process = subprocess.Popen(
-            [*prefix, sys.executable, "-m", "twin", "serve", "--port", "0", "--http-port", "0", *arguments],
+            [sys.executable, "-m", "twin", "serve", "--port", "0", "--http-port", "0", *arguments],
             cwd=folder,
             env=os.environ | {"PYTHONPATH": str(source)} | (faked if FAKETIME else {}),
             stdin=subprocess.DEVNULL,

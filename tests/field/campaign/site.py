@@ -2,7 +2,6 @@
 
 import asyncio
 import signal
-from collections import defaultdict
 from contextlib import AsyncExitStack, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -44,8 +43,6 @@ class Site(AsyncExitStack):
         self.clock, self.patience, self._report = clock, patience, report
         self._folder, self._source, self._upstream = folder, source, upstream
         self.devices, self._links, self._servers = [], [], []
-        self.faulted = set()  # the devices whose Fault has been seen
-        self.turns = defaultdict(asyncio.Lock)
         self.begun = None  # the last round that got as far as its faults
         self.console, self._log = None, []
 
@@ -106,20 +103,12 @@ class Site(AsyncExitStack):
             for valve in device.rack:
                 valve.set(3500)  # by hand, so that each stop has them to move
             for valve in device.valves.values():
-                valve.new_server()
+                valve.start_again("was given to an earlier server")
         self._server = Server(self._folder, self._source, ARGUMENTS, self._hear)
         self._servers.append(self._server)
         await self._server.started(self.clock)
         self.console = await Console(self._server.address("OPC UA")).connect()
-        listeners = {}
-        for device in self.devices:
-            points = {"PV": (device.flow, device.temperature), "Position": (device.hand, device.loop)}
-            for point, registers in points.items():
-                for register in registers:
-                    listeners[f"{register.tag}.{point}"] = lambda value, one=register: one.shown(round(100 * value))
-            listeners[f"Device.{device.name}.Fault"] = lambda fault, one=device: fault and self.faulted.add(one)
-            listeners[f"{device.auto_loop}.Mode"] = None
-        await self.console.watch(listeners)
+        await self.console.watch(self.devices)
 
     async def _end_servers(self):
         while self._servers:
@@ -162,7 +151,7 @@ class Site(AsyncExitStack):
         """Clients write during the stall, and give up. Nothing that they wrote may be applied."""
         server, given_up = self._server, {}
         impatient = await Console(server.address("OPC UA")).connect()
-        impatient.client.uaclient.protocol.timeout = 1
+        impatient.give_up_after(1)
         process.suspend()
         await self.clock.until(lambda: process.status() == psutil.STATUS_STOPPED, self.patience)
         await self.clock.sleep(dice.uniform(0, 1))
