@@ -199,12 +199,12 @@ class Run(AsyncExitStack):
         await self._plays[name].see_new_measurement()
         back = self.clock.now - began
         await self.clock.sleep(AFTERWARDS)
-        await self._recover()
         print(
             f"{name}, {way}: the command was {'taken' if taken else 'refused'}{', and seen on the wire' * seen}. "
-            f"Good after {back:.1f} s; the loop's largest step {max(device.steps) / 100:.2f} %",
+            f"Good after {back:.1f} s; the loop's largest step {max(device.steps, default=0) / 100:.2f} %",
             flush=True,
         )
+        await self._recover()
 
     async def pull_client(self, way):
         device, client = self.devices["modbus"], await self._log_in()
