@@ -14,8 +14,8 @@ RUNNING = (
     "clock step",
     "console paused",
 )
-ENDING = ("stop", "server killed", "scan killed", "orphaned drivers", "disk full", "state damaged")
-SERVER_FAULTS = ("none",) * 8 + RUNNING + ENDING + ("stop",) * 2
+ENDING = ("stop", "server killed", "scan killed", "orphaned drivers", "disk full", "state damaged", "stop in a stall")
+SERVER_FAULTS = ("none",) * 8 + RUNNING + ENDING + ("stop",)
 
 STATES = ("dead", "slow", "rounding", "ignoring", "wrong echo")
 ANY_LINK = (

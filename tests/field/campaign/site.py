@@ -233,7 +233,9 @@ class Site(AsyncExitStack):
             play.misbehave_from_now()
             for valve in play.device.valves.values():
                 valve.stopping = True
-        orderly, heard = fault in ("stop", "state damaged"), len(server.said)
+        orderly, heard = fault in ("stop", "state damaged", "stop in a stall"), len(server.said)
+        if fault == "stop in a stall":
+            server.part(self._round.dice("stall").choice(("scan", "drivers"))).suspend()
         server.part("scan" if fault == "scan killed" else "server").send_signal(
             signal.SIGTERM if orderly else signal.SIGKILL
         )
