@@ -15,6 +15,7 @@ class Command:
     value: int
     expires: float = math.inf
     void: str = ""  # why it must never arrive
+    arrived: bool = False
 
 
 class Register:
@@ -60,6 +61,8 @@ class Valve(Register):
         command.expires = self._clock.now + SHELF_LIFE
         if refused:
             command.void = "was refused"
+            if command.arrived:
+                self._report("late command", f"{self.tag} was sent {command.value}, and its client was told no")
 
     def is_new(self, value):
         return abs(value - self.held) > 2 * LAW_SLACK and all(command.value != value for command in self._commands)
@@ -112,6 +115,7 @@ class Valve(Register):
             return None
         command = next((command for command in self._commands if command.value == value), None)
         if command and not command.void and now <= command.expires:
+            command.arrived = True
             return None
         reach = LAW_SLACK + 2 * CREEP * (now - self._taken_at)
         if not self.idle and abs(value - standing.value) <= reach:
@@ -128,8 +132,8 @@ class Valve(Register):
 
 def judge_stop(status, said, unsafe, reachable):
     """`unsafe` are the tags that are not in their shutdown state. `status` is None if the server was killed."""
-    if status == 0 and unsafe:
-        yield "silent unsafe stop", f"the exit status is 0, and these are not safe: {', '.join(unsafe)}"
+    if status in (0, 1) and unsafe:
+        yield "silent unsafe stop", f"the exit status is {status}, and these are not safe: {', '.join(unsafe)}"
     elif status is not None and (unnamed := [tag for tag in unsafe if tag not in said]):
         yield "silent unsafe stop", f"these are not safe, and were not named: {', '.join(unnamed)}"
     if abandoned := [tag for tag in unsafe if tag in reachable]:

@@ -206,9 +206,11 @@ class Site(AsyncExitStack):
             self._disk.fill(old)
             await self.clock.sleep(4)  # until the room that its files already had is used up
         await self._each(Play.take_stance)
+        await self.console.drop()
         if fault == "orphaned drivers":
-            (orphan := old.part("drivers")).suspend()
-        await self._stop(fault, orphan)
+            orphan = await self._orphan_drivers(dice)
+        else:
+            await self._stop(fault)
         if fault == "state damaged":
             self._disk.damage_state(dice)
         if dice.random() < 0.5:
@@ -226,9 +228,18 @@ class Site(AsyncExitStack):
             await self._wake(orphan, old)
         await self._each(Play.recover, True)
 
-    async def _stop(self, fault, orphan):
+    async def _orphan_drivers(self, dice):
+        """Freeze them, and kill all that could replace them."""
+        server, scan, drivers = map(self._server.part, ("server", "scan", "drivers"))
+        for process in drivers, server:
+            process.suspend()
+        for process in scan, server:
+            process.kill()
+        await self.clock.sleep(dice.choice((0.5, 11)))
+        return drivers
+
+    async def _stop(self, fault):
         server, began = self._server, self.clock.now
-        await self.console.drop()
         for play in self._plays:
             play.misbehave_from_now()
             for valve in play.device.valves.values():
@@ -239,9 +250,6 @@ class Site(AsyncExitStack):
         server.part("scan" if fault == "scan killed" else "server").send_signal(
             signal.SIGTERM if orderly else signal.SIGKILL
         )
-        if orphan:
-            await self.clock.sleep(11)  # the scan ends meanwhile, and the drivers are too old to act
-            return
         killed = not orderly and fault != "scan killed"
         if not await self.clock.until(
             lambda: server.process.poll() is not None and not (killed and server.family()), STOP_TIME
