@@ -9,7 +9,7 @@ from asyncua import Client, ua
 
 MANUAL, AUTO = 0, 1
 LOST = (OSError, TimeoutError, ua.UaError)
-_UNDECIDED = ("Connection", "Session", "Channel", "Shutdown", "Internal", "Unexpected")
+_UNDECIDED = ("Timeout", "Connection", "Session", "Channel", "Shutdown", "Internal", "Unexpected")
 
 
 def _node(name):
