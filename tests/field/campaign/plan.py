@@ -84,6 +84,6 @@ def _fault(kind, device, dice):
     if kind in STATES or kind == "reboot":
         seconds, on_write = dice.uniform(1, 3), False
     else:
-        seconds = TIMEOUT * dice.uniform(0.8, 5) if kind in ("late", "late twice", "split") else 0
+        seconds = TIMEOUT * dice.triangular(0.8, 5, 1.5) if kind in ("late", "late twice", "split") else 0
         on_write = kind == "busy" if device.link == "opcua" else dice.random() < (0.7 if kind == "busy" else 0.3)
     return Fault(kind, round(dice.uniform(0, 1.5), 2), round(seconds, 2), on_write)
