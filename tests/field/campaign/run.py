@@ -10,6 +10,7 @@ from pathlib import Path
 from .clock import Clock
 from .episode import NoRecovery
 from .opcua import Upstream
+from .server import FAKETIME
 from .site import Site
 
 HERE = Path(__file__).parents[3]
@@ -31,6 +32,8 @@ class Tally:
 
 async def run(rounds, source=HERE, servers=2, patience=60.0, say=lambda text: None, logs=None):
     """`patience` is the seconds allowed for each step of a recovery. `logs` is a folder for what the servers said."""
+    if (fake_clock := any(round.server_fault == "clock step" for round in rounds)) and not FAKETIME:
+        raise RuntimeError("clock steps need libfaketime, which Debian has as a package of that name")
     logging.getLogger("asyncua").setLevel(logging.CRITICAL + 1)
     tally, waiting, clock, upstream, seen = Tally(), deque(rounds), Clock(), Upstream(), set()
 
@@ -55,7 +58,7 @@ async def run(rounds, source=HERE, servers=2, patience=60.0, say=lambda text: No
         while waiting:
             round = waiting.popleft()
             with tempfile.TemporaryDirectory() as folder:
-                async with Site(Path(folder), source, clock, upstream, patience, report) as site:
+                async with Site(Path(folder), source, clock, upstream, patience, report, fake_clock) as site:
                     await site.open(round)
                     try:
                         await play(site, round)

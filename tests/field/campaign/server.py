@@ -22,7 +22,7 @@ MENDED_SLEEP = "import select, time\ntime.sleep = lambda seconds: select.select(
 class Server:
     """One life of a server. `source` is the folder that holds the code to run."""
 
-    def __init__(self, folder, source, arguments, hear=lambda text: None):
+    def __init__(self, folder, source, arguments, hear=lambda text: None, fake_clock=False):
         self._hear = hear
         self._clock_file, self.said, self._family = folder / "clock", "", set()
         self.set_clock("+0")
@@ -43,7 +43,7 @@ class Server:
         self.process = subprocess.Popen(
             [sys.executable, "-m", "twin", "serve", "--port", "0", "--http-port", "0", *arguments],
             cwd=folder,
-            env=os.environ | {"PYTHONPATH": str(source)} | (faked if FAKETIME else {}),
+            env=os.environ | {"PYTHONPATH": str(source)} | (faked if fake_clock else {}),
             stdin=subprocess.DEVNULL,
             stdout=self._terminal,
             stderr=self._terminal,

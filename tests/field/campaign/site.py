@@ -16,7 +16,7 @@ from .modbus import Gateway, Link, SerialLine
 from .opcua import Relay
 from .plan import ENDING, Round
 from .plant import LINKS, RACK_VALVES, TWIN_VALVE, plant_file
-from .server import FAKETIME, Disk, Server, is_alive
+from .server import Disk, Server, is_alive
 
 STALL = 4.5  # seconds: a client gives up after 1, and a command's deadline is 2
 STOP_TIME = 90.0
@@ -38,10 +38,10 @@ class Violation:
 
 
 class Site(AsyncExitStack):
-    def __init__(self, folder, source, clock, upstream, patience, report):
+    def __init__(self, folder, source, clock, upstream, patience, report, fake_clock):
         super().__init__()
         self.clock, self.patience, self._report = clock, patience, report
-        self._folder, self._source, self._upstream = folder, source, upstream
+        self._folder, self._source, self._upstream, self._fake_clock = folder, source, upstream, fake_clock
         self.devices, self._links, self._servers = [], [], []
         self.begun = None  # the last round that got as far as its faults
         self.console, self._log = None, []
@@ -104,7 +104,7 @@ class Site(AsyncExitStack):
                 valve.set(3500)  # by hand, so that each stop has them to move
             for valve in device.valves.values():
                 valve.start_again("was given to an earlier server")
-        self._server = Server(self._folder, self._source, ARGUMENTS, self._hear)
+        self._server = Server(self._folder, self._source, ARGUMENTS, self._hear, self._fake_clock)
         self._servers.append(self._server)
         await self._server.started(self.clock)
         self.console = await Console(self._server.address("OPC UA")).connect()
@@ -181,8 +181,6 @@ class Site(AsyncExitStack):
         return check
 
     async def _step_clock(self, dice):
-        if not FAKETIME:
-            raise RuntimeError("a clock step needs libfaketime")
         name = f"{self.devices[0].temperature.tag}.PV"
         oldest, step = await self.console.oldest_sample(name), dice.choice(("+60d", "+60d", "-1h", "-400d"))
         self._server.set_clock(step)
