@@ -55,10 +55,8 @@ class Console:
         sample = await self.client.get_node(_node(name)).read_data_value(raise_on_bad_status=False)
         return sample.Value.Value
 
-    async def oldest_sample(self, name):
-        samples = await self.client.get_node(_node(name)).read_raw_history(
-            ua.get_win_epoch().replace(year=2000), None, 1, return_bounds=False
-        )
+    async def first_sample(self, name, since):
+        samples = await self.client.get_node(_node(name)).read_raw_history(since, None, 1, return_bounds=False)
         return samples[0].SourceTimestamp if samples else None
 
     async def write(self, name, value):

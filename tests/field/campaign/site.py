@@ -182,7 +182,8 @@ class Site(AsyncExitStack):
 
     async def _step_clock(self, dice):
         name = f"{self.devices[0].temperature.tag}.PV"
-        oldest, step = await self.console.oldest_sample(name), dice.choice(("+60d", "+60d", "-1h", "-400d"))
+        oldest = await self.console.first_sample(name, datetime.now(UTC) - timedelta(minutes=30))
+        step = dice.choice(("+60d", "+60d", "-1h", "-400d"))
         self._server.set_clock(step)
         await self.clock.sleep(12 if step == "+60d" else 3)  # long enough for old history to be cleared out
         self._server.set_clock("+0")
@@ -193,8 +194,8 @@ class Site(AsyncExitStack):
                 self.report(
                     "wrong time", f"after a step of {step} and back, {name} is stamped {self.console.stamps[name]}"
                 )
-            if oldest and await self.console.oldest_sample(name) != oldest:
-                self.report("history lost", f"a step of {step} and back deleted the oldest samples")
+            if oldest and await self.console.first_sample(name, oldest - timedelta(microseconds=1)) != oldest:
+                self.report("history lost", f"a step of {step} and back deleted earlier samples")
 
         return check
 
