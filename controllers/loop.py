@@ -96,6 +96,7 @@ class Loop(Block):
     )
     shed_output: ShedOutput = setting(ShedOutput.HOLD, "Where the output goes when the loop sheds to Manual")
     shed_on_uncertain: bool = setting(False, "Treat an Uncertain PV as Bad")
+    shed_on_substitute: bool = setting(True, "Treat a substituted PV as Bad, since it may not answer to the output")
     resume: bool = setting(True, "Return to the mode asked for once the cause of a shed has gone")
 
     measurement: Signal = internal()
@@ -247,6 +248,8 @@ def _mode_in_force(loop: Loop) -> ActualMode:
 
 
 def _pv_fit(loop: Loop) -> bool:
+    if loop.pv.quality == Quality.UNCERTAIN_SUBSTITUTED and loop.shed_on_substitute:
+        return False
     # A ratio's PV is Uncertain for want of a wild flow. To shed then would leave the slave's flow running.
     return loop.pv.quality < (Quality.UNCERTAIN if loop.shed_on_uncertain and not loop.powerless else Quality.BAD)
 

@@ -4910,6 +4910,7 @@
       <Reference ReferenceType="i=47">ns=1;s=LoopType.BalanceTime</Reference>
       <Reference ReferenceType="i=47">ns=1;s=LoopType.ShedOutput</Reference>
       <Reference ReferenceType="i=47">ns=1;s=LoopType.ShedOnUncertain</Reference>
+      <Reference ReferenceType="i=47">ns=1;s=LoopType.ShedOnSubstitute</Reference>
       <Reference ReferenceType="i=47">ns=1;s=LoopType.Resume</Reference>
     </References>
   </UAObjectType>
@@ -5315,6 +5316,15 @@
   <UAVariable NodeId="ns=1;s=LoopType.ShedOnUncertain" BrowseName="1:ShedOnUncertain" ParentNodeId="ns=1;s=LoopType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ShedOnUncertain</DisplayName>
     <Description>Treat an Uncertain PV as Bad</Description>
+    <References>
+      <Reference ReferenceType="i=40">i=63</Reference>
+      <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>
+      <Reference ReferenceType="i=37">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LoopType.ShedOnSubstitute" BrowseName="1:ShedOnSubstitute" ParentNodeId="ns=1;s=LoopType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ShedOnSubstitute</DisplayName>
+    <Description>Treat a substituted PV as Bad, since it may not answer to the output</Description>
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=LoopType</Reference>

@@ -84,3 +84,13 @@ def test_what_is_refused():
     assert engine_for(PLANT.replace("filter: 20 s", "mode: manual, substitute: 68 °F")).read(
         "TT-1A.PV"
     ) == pytest.approx(20)
+
+
+def test_a_loop_does_not_wind_its_valve_against_a_substitute_unless_told_to():
+    engine = engine_for(PLANT)
+    substitute(engine, "TT-1A", 20)
+    engine.run(100)
+    assert (engine.read("TIC-1.ActualMode"), engine.read("TV-1.OP")) == (ActualMode.MANUAL, pytest.approx(50))
+    engine.write("TIC-1.ShedOnSubstitute", False)
+    engine.run(100)
+    assert (engine.read("TIC-1.ActualMode"), engine.read("TV-1.OP")) == (ActualMode.AUTO, 100)
