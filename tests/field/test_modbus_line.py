@@ -13,10 +13,13 @@ from hypothesis import strategies as st
 from served import wait_until
 
 from twin.config import PlantFileError, load_plant
+from twin.config.devices import DevicePlan
 from twin.config.driver import NotAsked
 from twin.config.registers import Register
 from twin.config.source import Source
 from twin.field import Quality
+from twin.field.guard import Guard
+from twin.field.modbus import Modbus
 from twin.field.modbus_frames import Frame, Rtu, Tcp
 from twin.field.modbus_turns import Sharer, Turns
 
@@ -179,9 +182,21 @@ def test_every_unit_sees_a_break_of_the_connection_that_they_share(plc, driver):
     device.down = False
     one.close()
     one.connect(ADDRESSES[:1])
-    with pytest.raises(ConnectionError):
+    with pytest.raises(NotAsked, match="lost"):  # so a stop does not count it as a try
         two.write({ADDRESSES[0]: 1})
     assert one.read(ADDRESSES[:1]) == {ADDRESSES[0]: 7}
+
+
+def test_drivers_that_find_their_server_gone_do_not_finish_their_poll(plc):
+    device = plc(holding={0: 1, 100: 2, 200: 3})
+    plan = DevicePlan("plc", Modbus, {"host": "127.0.0.1", "port": device.port}, 1, 20, 1, 60)
+    plan.channels = [("FT-1", address) for address in ADDRESSES]
+    guard = Guard(plan, None, is_barred=lambda: bool(device.requests))
+    guard.connect()
+    with pytest.raises(ConnectionError, match="server has gone"):
+        guard.read()
+    guard.disconnect()
+    assert device.requests == [(3, 0, 1)]
 
 
 def test_silent_units_wait_while_another_answers():

@@ -41,6 +41,9 @@ class Driver(ABC):
     timeout = 1.0
     data_dir: Path | None = None  # the server's --data-dir
 
+    def _before_request(self) -> None:  # noqa: B027
+        """In the drivers' process this is replaced by a check that raises if nothing may be sent any more."""
+
     @abstractmethod
     def address(self, *_: Any, **__: Any) -> Hashable:
         """Whatever stands for one value of the device. It must pickle."""

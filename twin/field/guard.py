@@ -1,7 +1,7 @@
 """A driver that is not trusted: its answers are checked, and a call that does not return is left behind."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
@@ -24,7 +24,7 @@ _NOT_A_NUMBER = Reading(quality=Quality.BAD_SENSOR_FAILURE)
 class Guard:
     """Makes a driver's calls in another thread. One that overstays is left behind, and a new driver takes over."""
 
-    def __init__(self, plan: DevicePlan, data_dir: Path | None) -> None:
+    def __init__(self, plan: DevicePlan, data_dir: Path | None, is_barred: Callable[[], bool] = lambda: False) -> None:
         self._plan, self._data_dir = plan, data_dir
         self._patience = max(STALE_TIMES * plan.stale, SHORTEST_PATIENCE)
         self._driver: Driver | None = None
@@ -34,6 +34,7 @@ class Guard:
         self._addresses = plan.addresses
         self._valves = {output.channel: output for output in plan.outputs if output.analog}
         self.connected = False
+        self.is_barred = is_barred
 
     def connect(self) -> None:
         if not self.connected:
@@ -67,6 +68,8 @@ class Guard:
         """Raises what the driver raises, or TimeoutError."""
         if self._driver is None and method == "close":
             return None
+        if method != "close":
+            self._require_leave()
         self._stuck = [call for call in self._stuck if not call.done()]
         if len(self._stuck) >= MOST_STUCK:
             raise TimeoutError(f"{MOST_STUCK} calls of its driver have never returned, so no more are made")
@@ -94,7 +97,12 @@ class Guard:
     def _make_driver(self) -> Driver:
         driver = self._driver = self._plan.driver(**self._plan.arguments)
         driver.poll, driver.timeout, driver.data_dir = self._plan.poll, self._plan.timeout, self._data_dir
+        driver._before_request = self._require_leave  # type: ignore[method-assign]
         return driver
+
+    def _require_leave(self) -> None:
+        if self.is_barred():
+            raise ConnectionError("the server has gone")
 
     def _abandon(self, call: Future[Any]) -> None:
         driver, self._driver = self._driver, None

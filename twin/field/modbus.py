@@ -90,6 +90,7 @@ class Modbus(RegisterMap, Driver):
         self._blocks = list(merge(addresses, self._gap, self._most, MOST_READ_BITS))
         reads = [_read_request(*_extent(block)) for block in self._blocks]
         self._tap = self._find_line().join(self._device_id, reads, self.timeout, *self._pauses)
+        self._tap.before_request = self._before_request
         self._tap.unit.markers.may_overreach &= self._gap > 0
 
     def read(self, addresses: Sequence[Register]) -> dict[Register, float | Reading]:

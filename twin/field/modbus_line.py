@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 
+from twin.config.driver import NotAsked
 from twin.field.modbus import WrongEcho
 from twin.field.modbus_frames import FRAMINGS, READS, Frame
 from twin.field.modbus_markers import MOST_OWED, Kind, Markers, is_refusal
@@ -27,6 +28,10 @@ Medium = Socket | SerialPort
 _lines: dict[Hashable, "Line"] = {}
 
 logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
+
+
+class Reset(NotAsked, ConnectionError):
+    """The connection ended in another unit's turn."""
 
 
 @dataclass(eq=False)
@@ -167,6 +172,7 @@ class Line:
     def _send(self, tap: "Tap", request: bytes) -> None:
         pause(self._ready_at - time.monotonic())
         self._drain(tap)
+        tap.before_request()
         tap.medium.send(self._framing.wrap(Frame(tap.unit.id, request)))
 
     def _listen(self, tap: "Tap") -> Iterator[Frame]:
@@ -186,7 +192,7 @@ class Line:
         if not tap.is_open:
             raise OSError("not connected")
         if tap.medium is not self._medium:
-            raise ConnectionError("the connection was lost")
+            raise Reset("the connection was lost")
         was_in_doubt = tap.unit.in_doubt
         self._receive(tap, 0.0)
         while frame := self._framing.cut(self._units):
@@ -218,6 +224,7 @@ class Tap:
     def __init__(self, line: Line, medium: Medium, unit: Unit, timeout: float) -> None:
         self._line, self.medium, self.unit, self.timeout = line, medium, unit, timeout
         self.is_open = True
+        self.before_request: Callable[[], None] = lambda: None
 
     def ask(self, request: bytes | None) -> bytes:
         return self._line.ask(self, request)

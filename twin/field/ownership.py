@@ -13,6 +13,7 @@ from twin.config.devices import DevicePlan, Output
 from twin.engine.cache import usual_cache_folder
 
 LEASE = 10.0  # an orphan that has stood still for longer leaves outputs alone: people have had time to take over
+_DOZE = 1.0
 _PLACE_KEYS = ("host", "port", "serial", "url", "device_id")
 
 
@@ -37,14 +38,18 @@ class Ownership:
     def __init__(self, server: int, plans: list[DevicePlan]) -> None:
         self._pid, self._server = server, find_process(server)
         self._plans = [plan for plan in plans if plan.outputs]
-        self._awake_at, self._has_lapsed = time.monotonic(), False
+        self._awake_at, self._was_orphan, self._has_lapsed = time.monotonic(), False, False
 
     def is_orphan(self) -> bool:
         """Ask this often: it also finds out whether this process has stood still."""
         awake_at, orphan, now = self._awake_at, not is_running(self._server), time.monotonic()
         self._has_lapsed |= orphan and now - awake_at > LEASE
-        self._awake_at = now
+        self._was_orphan, self._awake_at = orphan, now
         return orphan
+
+    def is_known_orphan(self) -> bool:
+        """Cheap enough for every request. One that has just woken must not finish its poll on a new server's line."""
+        return self.is_orphan() if time.monotonic() - self._awake_at > _DOZE else self._was_orphan
 
     def claim(self) -> None:
         threading.Thread(target=self._write_claims, daemon=True).start()  # the disk may hang

@@ -49,7 +49,7 @@ class Site:
     def __init__(self, parent: Parent, opening: Opening) -> None:
         self._parent, self._opening, self._plans = parent, opening, opening.plans
         self._outbox, self._ownership = Outbox(parent), Ownership(opening.server, opening.plans)
-        self._drivers = [Guard(plan, opening.data_dir) for plan in self._plans]
+        self._drivers = [Guard(plan, opening.data_dir, self._ownership.is_known_orphan) for plan in self._plans]
         self._pollers = [
             Poller(number, plan, self._drivers[number], self._outbox.put, opening.scan)
             for number, plan in enumerate(self._plans)
@@ -106,6 +106,7 @@ class Site:
         try:
             poller.run()
         finally:
+            self._drivers[number].is_barred = lambda: False  # from here on it is asked of each output
             enabled = poller.orders.enabled.tolist() if poller.orders else []
             objection = partial(self._ownership.objection, plan)
             self._unsafe.extend(Shutdown(plan, self._drivers[number], enabled, objection).run())
