@@ -26,7 +26,7 @@ import serial
 from asyncua import ua
 from asyncua.sync import Client, Server
 from pymodbus.framer import FramerRTU
-from windows_console import at_console, close_console, end_session, kill
+from windows_console import at_console, close_console, end_session, kill, press_ctrl_break
 
 from controllers.assessment import Verdict
 
@@ -80,7 +80,8 @@ def speak_rtu(memory, receive, send):
 
 
 def in_thread(work, *arguments):
-    threading.Thread(target=work, args=arguments, daemon=True).start()
+    (thread := threading.Thread(target=work, args=arguments, daemon=True)).start()
+    return thread
 
 
 def command_line(process):
@@ -238,7 +239,7 @@ def logging_off(site):
 
 ENDINGS = {  # with the exit status that each must give, if it can give one
     "Ctrl-C": (lambda site: at_console(site.prompt.pid, "Ctrl-C"), 0),
-    "Ctrl-Break": (lambda site: at_console(site.prompt.pid, "Ctrl-Break"), 0),
+    "Ctrl-Break": (lambda site: press_ctrl_break(site.prompt.pid), 0),
     "the console closes, newest process first": (closing(True), None),
     "the console closes, oldest process first": (closing(False), None),
     "the console closes, and a device takes 18 s": (closing(True, delay=1.5), None),
@@ -254,10 +255,11 @@ def try_ending(site, name):
     end, status = ENDINGS[name]
     site.family()
     begun = time.monotonic()
-    in_thread(end, site)
+    ending = in_thread(end, site)
     wait_until(lambda: site.field.are_at(0), 60, "the valves to close")
     seconds = time.monotonic() - begun
     wait_until(lambda: not site.family(), 60, "its processes to end")
+    ending.join()
     assert status in (None, site.prompt.wait()), f"the exit status is {site.prompt.wait()}"
     return f"the valves closed in {seconds:.1f} s, and all had ended in {time.monotonic() - begun:.1f} s"
 
@@ -265,7 +267,7 @@ def try_ending(site, name):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--serial", nargs=2, metavar="PORT")
-    parser.add_argument("--only", metavar="WORD", help="try just the endings whose names have this word")
+    parser.add_argument("--only", metavar="REGEX", help="try just the endings whose names match")
     arguments, failures = parser.parse_args(), 0
     logging.getLogger("asyncua").setLevel(logging.ERROR)
     with ExitStack() as stack:
@@ -283,7 +285,7 @@ def main():
                     assert site.read("FIC-101.PID.Gain") == 0.4
                     try_ending(site, "Ctrl-C")
                     print(f"ok      {name}", flush=True)
-        for name in (name for name in ENDINGS if (arguments.only or "") in name):
+        for name in (name for name in ENDINGS if re.search(arguments.only or "", name)):
             with Site(folder, field) as site:
                 try:
                     print(f"ok      {name}: {try_ending(site, name)}", flush=True)

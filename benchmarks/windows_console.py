@@ -1,6 +1,6 @@
 """For windows.py: what a user does to a console, and what Windows then does to its processes.
 
-No program can close a console or log off for a test's sake under Wine. So those two are acted out as Microsoft
+A test cannot log off, and Wine does not close a console as Windows does. So those two are acted out as Microsoft
 describes them: each process is told in its turn, and is ended when it has answered, or after five seconds.
 """
 
@@ -30,12 +30,23 @@ def at_console(pid, action):
 def close_console(pid, newest_first):
     """Versions of Windows differ in the order."""
     attached = sorted(map(psutil.Process, at_console(pid, "list")), key=psutil.Process.create_time)
-    routine = ctypes.cast(ctypes.WinDLL("kernelbase").CtrlRoutine, c_void_p)  # at one address in every process
     for process in attached[::-1] if newest_first else attached:
-        handle = c_void_p(kernel32.OpenProcess(ALL_ACCESS, False, process.pid))
-        if thread := kernel32.CreateRemoteThread(handle, None, None, routine, c_void_p(CTRL_CLOSE), 0, None):
-            kernel32.WaitForSingleObject(c_void_p(thread), GRACE_MS)
-        kill(process)
+        if process.is_running():
+            kernel32.WaitForSingleObject(_tell(process.pid, CTRL_CLOSE), GRACE_MS)
+            kill(process)
+
+
+def press_ctrl_break(pid):
+    if not at_console(pid, "Ctrl-Break"):  # Wine can send only Ctrl-C
+        for attached in at_console(pid, "list"):
+            _tell(attached, CTRL_BREAK)
+
+
+def _tell(pid, event):
+    """Run a process's console handlers in a new thread, as Windows does."""
+    routine = ctypes.cast(ctypes.WinDLL("kernelbase").CtrlRoutine, c_void_p)  # at one address in every process
+    handle = c_void_p(kernel32.OpenProcess(ALL_ACCESS, False, pid))
+    return c_void_p(kernel32.CreateRemoteThread(handle, None, None, routine, c_void_p(event), 0, None))
 
 
 def end_session(processes):
@@ -58,7 +69,8 @@ def end_session(processes):
 
 def kill(process):
     with suppress(psutil.Error):
-        process.kill()
+        if process.is_running():  # or its id may be another's by now
+            process.kill()
 
 
 def _screen():
