@@ -59,11 +59,12 @@ class OutputChannel(Channel):
     """The address that an output is written to and read back from."""
 
     stage: Stage = setting(Stage.CLOSED_LOOP, "Only in ClosedLoop is the output written. Raising it forces Manual")
-    displaced: bool = reading("A break left it in another place; write false to clear", write=Role.OPERATOR)
+    displaced: bool = reading("It was found away from where it was left; write false to clear", write=Role.OPERATOR)
 
     furthest: Stage = internal(Stage.CLOSED_LOOP)  # the stage in the plant file
     held: bool = internal()  # the server is not up yet
     in_force: Stage = internal()
+    left_at: float = internal(-1.0)  # %, by the last run; negative if that is not known
 
     def scan(self, dt: float) -> None:
         if self.stage > self.furthest:  # a setting kept from a run of another file

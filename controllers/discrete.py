@@ -87,9 +87,13 @@ class DiscreteOutput(Valve):
     input: Signal = internal()
     has_input: bool = internal()
     awaits_reset: bool = internal()
+    in_doubt: bool = internal()  # it is to be held if the field has it in its fail state
 
     def scan(self, dt: float) -> None:
         if self.has_input:
+            if self.in_doubt and usable(self.op) and usable(self.readback) and not self.starting:
+                is_failed = self.fail == Fail.IN_PLACE or self.on == (self.fail == Fail.OPEN)
+                self.held, self.in_doubt = self.held or is_failed, False
             wanted = self.on if self.fail == Fail.IN_PLACE else self.fail == Fail.OPEN
             if usable(self.input):
                 wanted = self.input.value != 0.0

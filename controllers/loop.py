@@ -110,6 +110,7 @@ class Loop(Block):
     proposals: Sequence[Proposal] = internal(size=MOST_LAWS, phase=1)
     totals: Totals = internal(phase=1)
     last_op: float = internal()
+    op_written: bool = internal(phase=1)  # since the last period
     has_master: bool = internal()
     powerless: bool = internal()  # SP has no effect just now, as for a ratio with no wild flow
     unheeded: bool = internal()  # the PV is another loop's output, and that loop is not acting
@@ -162,15 +163,17 @@ class Loop(Block):
 
         # The limits bind the loop's own moves. An output that a trip or the field has put beyond them stays there.
         output = asked = self.op.value
+        # The law has started from the output before a write, so the handover waits a period for the write to arrive.
+        waits, self.op_written = self.op_written and self.downstream.value != output, False
         if _closed_loop(self):
-            output = _limited(self, _follow_law(self, proposal, dt))
+            output = output if waits else _limited(self, _follow_law(self, proposal, dt))
         elif self.actual_mode == ActualMode.TRACKING and self.force.active:
             output = self.force.value
         elif self.actual_mode == ActualMode.TRACKING and self.testing:
             output = _limited(self, self.test.value)
         elif _bypassed(self) and obeys(self.upstream, self.master):
             output = _limited(self, 100.0 - self.master.value if self.inverts else self.master.value)
-        self.controlling = _closed_loop(self)
+        self.controlling = _closed_loop(self) and not waits
         put(self.op, output, Quality.GOOD, self.stamp)
         _report(self)
         if self.has_master:
@@ -210,6 +213,7 @@ class Loop(Block):
             self.actual_mode = _mode_in_force(self)
             if not (self.shed >= Shed.DUE and _wants_law(self)):
                 self.shed = Shed.ARMED if _wants_law(self) and _law_fit(self) else Shed.IDLE
+        self.op_written = self.op_written or name == "op"
         if name == "op" and self.shed >= Shed.DUE:
             self.shed = Shed.IDLE
         if name in ("algorithm", "op", "bypass") or not _closed_loop(self):

@@ -9340,7 +9340,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=OutputChannelType.Displaced" BrowseName="1:Displaced" ParentNodeId="ns=1;s=OutputChannelType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Displaced</DisplayName>
-    <Description>A break left it in another place; write false to clear</Description>
+    <Description>It was found away from where it was left; write false to clear</Description>
     <References>
       <Reference ReferenceType="i=40">i=63</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=OutputChannelType</Reference>

@@ -5,6 +5,7 @@ from plants_for_tests import CASCADE, block, engine_for, flow_loop, quality, spo
 from controllers.blocks import Outcome, Refused
 from controllers.loop import ActualMode, Mode
 from controllers.signals import Quality
+from twin import Engine
 from twin.engine.commands import Write
 
 
@@ -243,3 +244,15 @@ class TestCascade:
         engine.write("FIC-2.Mode", "cascade")
         engine.run(12)
         assert self.modes(engine) == ["AUTO", "CASCADE", "CASCADE"]
+
+
+@pytest.mark.parametrize("scans", range(10))
+def test_an_output_written_just_before_auto_is_where_control_starts(scans):
+    engine = Engine("flow")
+    engine.write("FIC-101.Mode", "Manual")
+    engine.write("FIC-101.PID.Gain", 1e-6)
+    engine.scan(20 + scans)
+    engine.write("FIC-101.OP", 80)
+    engine.write("FIC-101.Mode", "Auto")
+    engine.run(30)
+    assert engine.read("FV-101.OP") == pytest.approx(80, abs=0.01)

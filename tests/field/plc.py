@@ -76,7 +76,7 @@ class Plc(Memory):
     def __init__(self, down=False, **tables):
         super().__init__(**tables)
         self.down, self.accepted, self._closed = down, 0, False
-        self.silent_units = set()
+        self.silent_units, self.most_clients = set(), 99
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
         self._thread = threading.Thread(target=self._serve, daemon=True)
@@ -96,6 +96,8 @@ class Plc(Memory):
                 if ready is self._listener:
                     clients.append(ready.accept()[0])
                     self.accepted += 1
+                    if len(clients) > self.most_clients:
+                        clients.pop().close()
                 elif not self._serve_one(ready):
                     clients.remove(ready)
                     ready.close()

@@ -18,8 +18,10 @@ import psutil
 import pytest
 from asyncua import ua
 from asyncua.sync import Client
+from field.loops import loop_on
 from served import Served, wait_until
 
+from controllers.loop import Mode
 from twin.field.ownership import is_running
 
 PLANT = """
@@ -208,3 +210,24 @@ def test_a_paused_terminal_holds_up_nothing(serve, valve, tmp_path, stack):
     wait_until(lambda: read("Worker.chatty.Runs") > runs + 3 and not read("Device.plc.Fault"))
     beats(valve)
     assert (read("Worker.chatty.Failures"), served.stop(), valve.holding[0]) == (0, 0, 0)
+
+
+def test_a_stop_before_the_server_is_up_moves_nothing_and_says_so(valve, tmp_path):
+    valve.hung = True
+    (tmp_path / "plant.yaml").write_text(PLANT.replace("PORT", str(valve.port)))
+    command = [sys.executable, "-m", "twin", "serve", tmp_path / "plant.yaml", "--port", "0", "--http-port", "0"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        wait_until(lambda: valve.accepted)
+        server.terminate()
+        assert "it was not yet up" in server.stderr.read()
+        assert (server.wait(60), valve.written) == (3, [])
+
+
+def test_a_held_valve_that_was_zeroed_while_the_server_was_down_is_not_followed_in_auto(plc, tmp_path):
+    device = plc(input={0: 8800}, holding={0: 3700})
+    (tmp_path / "plant.yaml").write_text(loop_on(device, "shutdown: hold"))
+    for found, mode in ((3700, Mode.AUTO), (3700, Mode.AUTO), (0, Mode.MANUAL)):
+        device.holding[0] = found
+        with Served(tmp_path / "plant.yaml", "--data-dir", tmp_path / "data") as served:
+            names = ["FIC-101.Mode", "FV-101.Field.Displaced"]
+            assert api(served, "read", names=names)["values"] == [[mode, 0], [found == 0, 0]]

@@ -53,7 +53,9 @@ def bench(stack):
 
 
 def orders(percent, epoch=0):
-    return Orders(np.array([percent], float), np.array([epoch]), np.array([True]), time.monotonic())
+    return Orders(
+        np.array([percent], float), np.array([epoch]), np.array([True]), np.array([math.nan]), time.monotonic()
+    )
 
 
 def test_a_call_that_hangs_is_left_behind_and_a_new_driver_takes_over(bench, monkeypatch):

@@ -160,22 +160,34 @@ def test_a_wrong_echo_confirms_no_write(plc, driver, echo):
     assert driver(device).write({ADDRESSES[0]: 5})[ADDRESSES[0]].quality == Quality.BAD_COMMUNICATION_ERROR
 
 
-def test_units_share_one_connection_which_a_silent_one_does_not_break(plc, driver):
-    device = plc(holding={0: 7})
+@pytest.mark.parametrize(("share", "connections"), [(True, 1), (None, 3), (False, 3)])
+def test_a_silent_unit_does_not_break_the_connection_of_another(plc, driver, share, connections):
+    device, first = plc(holding={0: 7}), ADDRESSES[:1]
+    one, two, three = (
+        driver(device, first, 0.5 if unit == 2 else 20, device_id=unit, share_connection=share) for unit in (1, 2, 3)
+    )
+    two.read(first)
     device.silent_units = {2}
-    one, two, three = (driver(device, ADDRESSES[:1], 0.05 if unit == 2 else 20, device_id=unit) for unit in (1, 2, 3))
-    with pytest.raises(TimeoutError):
-        two.read(ADDRESSES[:1])
-    two.close()
-    assert one.read(ADDRESSES[:1]) == three.read(ADDRESSES[:1]) == {ADDRESSES[0]: 7}
-    assert device.accepted == 1
-    driver(device, ADDRESSES[:1], device_id=4, share_connection=False).read(ADDRESSES[:1])
-    assert device.accepted == 2
+    for request in (lambda: two.write({first[0]: 1}), lambda: two.read(first)):
+        with pytest.raises(OSError):
+            request()
+        assert one.read(first) == three.read(first) == {first[0]: 7}
+    assert device.accepted == connections
+
+
+def test_units_share_a_connection_where_the_gateway_takes_no_more(plc, driver):
+    device, first = plc(holding={0: 7}), ADDRESSES[:1]
+    device.most_clients = 1
+    one, two, three = (driver(device, first, device_id=unit) for unit in (1, 2, 3))
+    assert one.read(first) == two.read(first) == {first[0]: 7}
+    one.close()
+    assert not three.write({first[0]: 8})
+    assert device.written == [("holding", 0, 8)]
 
 
 def test_every_unit_sees_a_break_of_the_connection_that_they_share(plc, driver):
     device = plc(holding={0: 7})
-    one, two = (driver(device, ADDRESSES[:1], device_id=unit) for unit in (1, 2))
+    one, two = (driver(device, ADDRESSES[:1], device_id=unit, share_connection=True) for unit in (1, 2))
     device.down = True
     with pytest.raises(ConnectionError):
         one.read(ADDRESSES[:1])

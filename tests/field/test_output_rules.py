@@ -126,3 +126,65 @@ def test_a_write_only_output_is_in_doubt_after_a_break_and_still_has_its_shutdow
     assert write_only.read("FV-101.Field.Alarm.Active")
     write_only.close()
     assert device.history(0) == [0]
+
+
+def test_a_read_back_that_is_always_off_does_not_walk_the_valve_away(device, connect):
+    device.keeps = lambda _, value: max(value - 200, 0)
+    engine = connect(loop_on(device).replace("reset: 10 s", "reset: 9999 s"))
+    scan_until(engine, lambda: engine.read("FIC-101.Mode") == Mode.MANUAL)
+    device.written = []
+    after_polls(engine, 20)
+    assert device.written == [] and device.holding[0] >= 3250 and engine.read("Device.plc.Fault")
+
+
+def test_a_trip_is_written_though_the_read_back_fails(device, connect):
+    engine = connect(loop_on(device, more="  HS-102: {}\n  FZ-102: {when: [HS-102], trip: {FV-101: closed}}"))
+    device.exceptions = {3: 4}
+    scan_until(engine, lambda: quality(engine, "FV-101.OP") == Quality.BAD_DEVICE_FAILURE)
+    engine.write("HS-102.PV", True)
+    scan_until(engine, lambda: device.holding[0] == 0)
+
+
+def test_a_drive_that_refuses_the_value_that_it_holds_can_still_be_started(device, connect):
+    device.holding[0], answer = 0, device.answer
+    device.answer = lambda pdu: b"\x86\x03" if pdu[0] == 6 and int.from_bytes(pdu[3:5]) < 2000 else answer(pdu)
+    engine = connect(loop_on(device).replace("mode: auto", "mode: manual"))
+    engine.write("FIC-101.OP", 10)
+    scan_until(engine, lambda: quality(engine, "FV-101.OP") == Quality.UNCERTAIN)
+    after_polls(engine)
+    assert engine.read("Device.plc.Fault")
+    engine.write("FIC-101.OP", 30)
+    scan_until(engine, lambda: device.holding[0] == 3000 and not engine.read("Device.plc.Fault"))
+
+
+def test_a_reset_with_no_break_is_put_right_and_alarmed(device, connect):
+    engine, notices = connect(loop_on(device).replace("mode: auto", "mode: manual")), []
+    engine.listeners.append(notices.append)
+    after_polls(engine)
+    device.keeps = lambda held, _: held
+    device.holding[0] = 0
+    alarm = engine.plant.served["FV-101.Field.Alarm"]
+    scan_until(engine, lambda: any(notice.index == alarm.index for notice in notices))
+    device.keeps = lambda _, value: value
+    scan_until(engine, lambda: device.holding[0] == 3700)
+
+
+@pytest.mark.parametrize("running", [False, True])
+def test_after_a_raised_stage_a_pump_is_not_started_by_a_switch_that_was_left_on(plc, connect, running):
+    device = plc(coil={0: int(running)})
+    engine = connect(f"""
+devices: {{plc: {{driver: modbus, host: 127.0.0.1, port: {device.port}, poll: 10 ms, timeout: 20 s}}}}
+tags:
+  HS-1: {{state: {running}}}
+  XV-1: {{input: HS-1, target: {{device: plc, coil: 0}}, fail: closed}}
+""")
+    engine.write("XV-1.Field.Stage", "ReadOnly")
+    engine.write("HS-1.PV", not running)
+    after_polls(engine)
+    engine.write("XV-1.Field.Stage", "ClosedLoop")
+    after_polls(engine, 10)
+    assert (device.coil[0], engine.read("XV-1.Held")) == (0, not running)
+    for state in (False, True):
+        engine.write("HS-1.PV", state)
+        after_polls(engine)
+    scan_until(engine, lambda: device.coil[0])

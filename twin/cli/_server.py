@@ -15,7 +15,7 @@ from twin.cli._signals import on_stop_signal
 from twin.engine.link import Link
 from twin.engine.messages import RunOptions
 from twin.field.exchange import Exchange
-from twin.field.service import FieldService
+from twin.field.service import FieldService, has_shutdown_actions
 from twin.logs import drain_output, start_logging
 from twin.opcua.options import OpcUaOptions, port_in_use
 from twin.scenarios.live import live_player
@@ -80,12 +80,12 @@ async def _serve_until_signalled(settings: Settings) -> int:
     if not told_to_stop:
         _say("error: the scan's process has died, so the server has stopped.")
     if unsafe:
-        _say("error: the server has stopped, but not every output is known to be in its shutdown state.")
+        _say(f"error: the server has stopped, but not every output is known to be in its shutdown state: {unsafe[0]}.")
     return OUTPUTS_UNSAFE if unsafe else 0 if told_to_stop else SCAN_DIED
 
 
 async def _serve(settings: Settings, unsafe: list[str]) -> None:
-    """It adds to `unsafe` what is wrong with the outputs after the stop."""
+    """`unsafe` says, if the server were to end now, why its outputs may not be safe."""
     player = [partial(live_player, settings.scenario, settings.fault or ())] * bool(settings.scenario or settings.fault)
     async with AsyncExitStack() as services:
         store = services.enter_context(Store(settings.data_dir, fresh=settings.fresh, seed=settings.seed, say=_say))
@@ -94,6 +94,8 @@ async def _serve(settings: Settings, unsafe: list[str]) -> None:
         options = RunOptions(settings.seed, settings.speed, settings.paused, companions=companions)
         link = Link(settings.plant, options, progress=_say)
         services.callback(link.kill)
+        if has_shutdown_actions(link.plant):
+            unsafe.append("it was not yet up, and so has left every output as it found it")
         gc.freeze()  # the plant's objects never die, and a collection of them all would stall publishing
         for warning in link.plant.warnings:
             _say(f"warning: {warning}")

@@ -73,8 +73,8 @@ def bind_target(builder: Builder, tag: Instance[Any], tag_keys: Keys) -> None:
     read_from = _address(builder, device, keys["readback"])[0] if "readback" in keys and not write_only else address
     readback = position = _add(builder, device, tag, "Field", held, read_from, is_read=not write_only)
     if stage == Stage.CLOSED_LOOP:
-        how = "may not be" if write_only else "is not"
-        add_alarm(builder, readback, "displaced", f"After a break, {tag.name} {how} where it was left")
+        how = "may not be" if write_only else "was found away from"
+        add_alarm(builder, readback, "displaced", f"{tag.name} {how} where it was left")
     if "position" in keys:
         address, position_keys = _address(builder, device, keys["position"], "raw")
         stem = Channel()

@@ -22,6 +22,10 @@ class Reading(NamedTuple):
     reason: str = ""  # why it is Bad, for the log
 
 
+class WrongValue(Reading):
+    """A refusal of this value, and not of writing as such."""
+
+
 class NotAsked(TimeoutError):
     """Nothing was sent: the device has been silent, and waits while others use the line that it shares."""
 

@@ -1,8 +1,9 @@
 """Giving real outputs to the operator, whenever it is in doubt what they should do."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
+from controllers.discrete import DiscreteOutput
 from controllers.fields import Role
 from controllers.loop import Loop, Mode
 from twin.config.plant import Instance, Plant
@@ -24,11 +25,15 @@ def upstream(plant: Plant, outputs: Iterable[Instance[Any]], *, masters: bool) -
     return list(found)
 
 
-def put_in_manual(engine: Engine, outputs: Iterable[Instance[Any]], why: str, *, masters: bool = False) -> list[str]:
+def put_in_manual(engine: Engine, outputs: Collection[Instance[Any]], why: str, *, masters: bool = False) -> list[str]:
     """Put the loops that drive these outputs in Manual, and return the names of those that were not in it.
 
-    `why` is a few words, which the journal gives as the user.
+    `why` is a few words, which the journal gives as the user. An output that follows an input has no Manual, and is
+    kept from leaving its fail state.
     """
+    for output in outputs:
+        if isinstance(record := engine.image.record(output), DiscreteOutput):
+            record.in_doubt = record.has_input
     loops = [tag for tag in upstream(engine.plant, outputs, masters=masters) if issubclass(tag.block, Loop)]
     names = [loop.name for loop in loops if engine.image.record(loop).mode in (Mode.AUTO, Mode.CASCADE)]
     commands: list[Command] = [Write(f"{name}.Mode", int(Mode.MANUAL)) for name in names]

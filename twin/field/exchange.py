@@ -95,6 +95,7 @@ class Exchange(Companion):
         if not self._ports:
             return
         self.hold(engine, self._held)
+        self._takeover.before_start()
         drivers = self._launch()
         while len(self._reports) < len(self._ports) and drivers.alive:
             if time.monotonic() > self._launched_at + LAUNCH_TIME:
@@ -116,7 +117,11 @@ class Exchange(Companion):
                 port.heard_at, has_news = heard_at if report.health.connected else math.inf, True
                 port.take(report)
             if now - port.heard_at > port.plan.stale:
-                log.warning("%s: its driver has said nothing for %g s.", port.plan.name, port.plan.stale)
+                log.warning(
+                    "%s: no poll has ended in %g s. If its line is only slow, raise `stale`.",
+                    port.plan.name,
+                    port.plan.stale,
+                )
                 port.lose()
             elif not alive and port.heard_at < math.inf:
                 port.lose()

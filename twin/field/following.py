@@ -4,10 +4,15 @@ import math
 
 from controllers.signals import Quality
 from twin.config.devices import Output
-from twin.config.driver import Reading
+from twin.config.driver import Reading, WrongValue
 
 SHORTEST_PATIENCE = 3.0  # seconds for a read-back to begin to follow
 PATIENT_POLLS = 3
+COMPLAINT_INTERVAL = 60.0
+_IGNORING = (
+    "the device acknowledges writes but reads back something else. It may be in Local or limit the value, or the"
+    " target may need a larger `tolerance`"
+)
 
 
 class Following:
@@ -19,6 +24,7 @@ class Following:
         self._patience = max(PATIENT_POLLS * poll, SHORTEST_PATIENCE)
         self._last_written = output.raw(output.assumed or 0.0)
         self._ignored_at: float | None = None  # the % at which it stayed, until it follows a write again
+        self._why_not, self._next_complaint = _IGNORING, -math.inf
         self.forget()
 
     def forget(self) -> None:
@@ -47,13 +53,22 @@ class Following:
         self._last_written = raw
         self._tries += 1
 
+    def was_refused(self, refusal: Reading, held: float) -> None:
+        """A drive at rest may refuse the very 0 that it holds. It must then be left open to another value."""
+        was_retry, self.refusal = self.refusal is not None, refusal._replace(reason=f"writing: {refusal.reason}")
+        if was_retry and isinstance(refusal, WrongValue):
+            self._ignored_at, self._why_not, self.refusal = self.output.percent(held), self.refusal.reason, None
+
     def guess(self) -> Reading:
         """In place of the read-back of an output that has none."""
         return Reading(self._last_written, Quality.UNCERTAIN if self._expected is None else Quality.GOOD)
 
-    def is_overwritten(self, held: float) -> bool:
-        """Whether it has left a value that it was seen to hold."""
-        return self._expected is not None and self._rounded is not None and not self._is_near(held)
+    def is_overwritten(self, held: float, now: float) -> bool:
+        """Whether it has left a value that it was seen to hold. True at most once in `COMPLAINT_INTERVAL`."""
+        if self._expected is None or self._rounded is None or self._is_near(held) or now < self._next_complaint:
+            return False
+        self._next_complaint = now + COMPLAINT_INTERVAL
+        return True
 
     def was_moved(self, held: float) -> bool:
         """Take a read-back. If it is not what was written, nor a rounding of that, it is due to be written again."""
@@ -76,15 +91,14 @@ class Following:
         elif self._lag_began == math.inf or math.copysign(1, wanted - found) * (found - self._lag_from) > tolerance / 2:
             self._lag_began, self._lag_from, self._tries = now, found, 0
         elif now - self._lag_began > self._patience and self._tries:
-            self._ignored_at = found
+            self._ignored_at, self._why_not = found, _IGNORING
             return True
         return False
 
     def qualified(self, reading: Reading) -> Reading:
         if self._ignored_at is None:
             return reading
-        reason = "the device acknowledges writes but does not take them, as when it is in Local or limits the value"
-        return reading._replace(quality=max(reading.quality, Quality.UNCERTAIN), reason=reason)
+        return reading._replace(quality=max(reading.quality, Quality.UNCERTAIN), reason=self._why_not)
 
     def _is_near(self, held: float) -> bool:
         assert self._expected is not None

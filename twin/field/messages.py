@@ -42,10 +42,12 @@ class Orders(NamedTuple):
     percents: NDArray[np.float64]  # NaN where there is no command
     epochs: NDArray[np.int64]  # of the read-back that each command started from
     enabled: NDArray[np.bool_]  # its stage is closed loop
+    trips: NDArray[np.float64]  # the % at which an interlock holds it, or NaN
     made_at: float  # on the monotonic clock
 
     def part(self, start: int, end: int) -> "Orders":
-        return Orders(self.percents[start:end], self.epochs[start:end], self.enabled[start:end], self.made_at)
+        rows = slice(start, end)
+        return Orders(self.percents[rows], self.epochs[rows], self.enabled[rows], self.trips[rows], self.made_at)
 
 
 class Opening(NamedTuple):

@@ -1,14 +1,16 @@
 """The Modbus driver: TCP, and RTU or ASCII on a serial line or through a gateway."""
 
 import struct
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from controllers.signals import Quality
 from twin.config.arguments import Seconds
-from twin.config.driver import Driver, Reading
+from twin.config.driver import Driver, Reading, WrongValue
 from twin.config.registers import BIT_TABLES, WRITABLE_TABLES, DeviceId, Order, Register, RegisterMap, Table
+from twin.waiting import pause
 
 if TYPE_CHECKING:
     from twin.field.modbus_line import Line, Tap
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
 MOST_READ_REGISTERS, MOST_READ_BITS = 125, 2000
 MOST_WRITTEN_REGISTERS, MOST_WRITTEN_BITS = 123, 1968
 ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE = 1, 2, 3
+NEIGHBOUR_TIME = 0.5  # for another device at the same address to get its first answer
 Pause = Annotated[float, Seconds(5)]
 _READ_FUNCTIONS = {"coil": 1, "discrete": 2, "holding": 3, "input": 4}
 _EXCEPTIONS = {
@@ -34,7 +37,8 @@ class ExceptionAnswer(Exception):
 
     def __init__(self, code: int) -> None:
         quality, meaning = _EXCEPTIONS.get(code, (Quality.BAD_DEVICE_FAILURE, "a code of the device's own"))
-        self.code, self.reading = code, Reading(quality=quality, reason=f"Modbus exception {code}, {meaning}")
+        kind = WrongValue if code == ILLEGAL_VALUE else Reading
+        self.code, self.reading = code, kind(quality=quality, reason=f"Modbus exception {code}, {meaning}")
 
 
 class WrongEcho(OSError):
@@ -60,7 +64,7 @@ class Modbus(RegisterMap, Driver):
         single_writes: bool = True,
         pause_after_connect: Pause = 0.0,
         pause_between_requests: Pause = 0.0,
-        share_connection: bool = True,
+        share_connection: bool | None = None,
     ) -> None:
         super().__init__(byte_order, word_order)
         self._framing = framing or ("rtu" if serial else "tcp")
@@ -70,14 +74,16 @@ class Modbus(RegisterMap, Driver):
             raise ValueError("a serial line has rtu or ascii framing")
         if self._framing != "tcp" and not 1 <= device_id <= 247:
             raise ValueError("on a serial line `device_id` is from 1 to 247; 0 would be heard by every device")
-        if not share_connection and self._framing != "tcp":
+        if share_connection is False and self._framing != "tcp":
             raise ValueError("devices on one serial line always share it: leave `share_connection` out")
         self._host, self._port, self._serial, self._device_id = host, port, serial, device_id
+        self._place = host.lower(), port, self._framing
         self._character = baud, data_bits, parity[0].upper(), stop_bits
         self._gap, self._most, self._single_writes = gap, most_registers, single_writes
         between_frames = max(3.5 * 11 / baud, 0.00175) if serial else 0.0
         self._pauses = pause_after_connect, max(pause_between_requests, between_frames)
-        self._shares = share_connection
+        self._shares = True if self._framing != "tcp" else share_connection
+        self._line: Line | None = None
         self._tap: Tap | None = None
         self._blocks: list[list[Register]] = []
 
@@ -88,10 +94,12 @@ class Modbus(RegisterMap, Driver):
 
     def connect(self, addresses: Sequence[Register]) -> None:
         self._blocks = list(merge(addresses, self._gap, self._most, MOST_READ_BITS))
-        reads = [_read_request(*_extent(block)) for block in self._blocks]
-        self._tap = self._find_line().join(self._device_id, reads, self.timeout, *self._pauses)
-        self._tap.before_request = self._before_request
-        self._tap.unit.markers.may_overreach &= self._gap > 0
+        self._line = self._line or self._find_line()
+        try:
+            self._join(self._line)
+        except ConnectionError:
+            if not self._join_a_neighbour():
+                raise
 
     def read(self, addresses: Sequence[Register]) -> dict[Register, float | Reading]:
         readings: dict[Register, float | Reading] = {}
@@ -138,14 +146,46 @@ class Modbus(RegisterMap, Driver):
             tap.close()
 
     def _find_line(self) -> "Line":
-        from twin.field.modbus_line import Line, shared_line  # checking a file does not need pymodbus
+        from twin.field.modbus_line import Line, own_line, shared_line  # checking a file does not need pymodbus
         from twin.field.modbus_media import Character, SerialPort, Socket
 
         if self._serial:
             port = partial(SerialPort, self._serial, Character(*self._character))
             return shared_line(self._serial, Line((self._framing, self._character), self._framing, port))
         line = Line((), self._framing, partial(Socket, self._host, self._port))
-        return shared_line((self._host.lower(), self._port, self._framing), line) if self._shares else line
+        return line if self._shares is False else (shared_line if self._shares else own_line)(self._place, line)
+
+    def _join(self, line: "Line") -> None:
+        reads = [_read_request(*_extent(block)) for block in self._blocks]
+        self._tap = tap = line.join(self._device_id, reads, self.timeout, *self._pauses)
+        tap.before_request = self._before_request
+        tap.unit.markers.may_overreach &= self._gap > 0
+
+    def _neighbours(self) -> list["Line"]:
+        from twin.field.modbus_line import neighbours
+
+        return neighbours(self._place, self._line) if self._shares is None and self._line else []
+
+    def _join_a_neighbour(self) -> bool:
+        """A gateway that refuses a connection while it answers on another takes no more."""
+        deadline = time.monotonic() + min(self.timeout, NEIGHBOUR_TIME)
+        while (others := self._neighbours()) and time.monotonic() < deadline:
+            if line := next((other for other in others if other.has_answered), None):
+                self.close()
+                self._join(line)
+                return True
+            pause(0.01)
+        return False
+
+    def _try_connection(self) -> None:
+        """Some gateways accept a connection too many, and then close it."""
+        tap = self._open()
+        if not tap.line.has_answered and tap.unit.probe and self._neighbours():
+            try:
+                tap.ask(tap.unit.probe)
+            except ConnectionError:
+                if not self._join_a_neighbour():
+                    raise
 
     def _read(self, table: Table, start: int, count: int) -> Sequence[int]:
         data = self._ask(_read_request(table, start, count))[2:]
@@ -166,6 +206,7 @@ class Modbus(RegisterMap, Driver):
         self._ask(_write_request(first, words, single=self._single_writes and len(words) == 1))
 
     def _ask(self, request: bytes) -> bytes:
+        self._try_connection()
         if (answer := self._open().ask(request))[0] & 0x80:
             raise ExceptionAnswer(answer[1])
         return answer

@@ -9,7 +9,9 @@ import struct
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from weakref import WeakSet
 
 from twin.config.driver import NotAsked
 from twin.field.modbus import WrongEcho
@@ -26,6 +28,7 @@ SLOW_REFUSAL = 0.1  # a gateway that takes longer to say that a unit is silent h
 Medium = Socket | SerialPort
 
 _lines: dict[Hashable, "Line"] = {}
+_own_lines: dict[Hashable, WeakSet["Line"]] = {}
 
 logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
 
@@ -51,6 +54,7 @@ class Line:
         self._units: dict[int, Unit] = {}
         self._framing, self._turns = FRAMINGS[framing](), Turns(self._units.values())
         self._medium: Medium | None = None
+        self.has_answered = False  # on the connection that is open
         self._opening = threading.Lock()
         self._pause, self._ready_at, self._opened_at = 0.0, -math.inf, -math.inf
 
@@ -90,7 +94,7 @@ class Line:
                     return b""
                 if unit.probe and unit.in_doubt and not self._framing.numbered:
                     self._get_in_step(tap)
-                elif unit.probe and unit.silent and is_write:  # a write that gets no answer costs all the connection
+                elif unit.probe and unit.silent and is_write:  # a write that gets no answer may cost the connection
                     self._exchange(tap, unit.probe)
                 return self._answer_to(tap, request)
             except OSError as error:
@@ -155,6 +159,7 @@ class Line:
         unit, sent_at = tap.unit, time.monotonic()
         for frame in self._listen(tap):
             if self._framing.numbered or not unit.markers.recognises(frame.pdu):
+                self.has_answered = True
                 is_gateways = frame.pdu[0] & 0x80 and frame.pdu[1] in GATEWAY_FAILURES
                 unit.silent = bool(is_gateways) and time.monotonic() - sent_at > SLOW_REFUSAL
                 if request[0] in READS:
@@ -165,9 +170,19 @@ class Line:
     def _no_answer(self, tap: "Tap", is_write: bool = False) -> TimeoutError:
         tap.unit.silent = True
         # The kernel would go on trying to deliver a write; and where nobody answers, the connection may be dead.
-        if isinstance(tap.medium, Socket) and (is_write or not self._turns.anyone_answers):
+        if isinstance(tap.medium, Socket) and not (self._gets_through(tap) if is_write else self._turns.anyone_answers):
             self._hang_up(tap.medium)
         return TimeoutError(f"no valid answer within {tap.timeout:g} s")
+
+    def _gets_through(self, tap: "Tap") -> bool:
+        """An answer from another unit shows that all before it has been delivered, and spares that unit a break."""
+        for unit in list(self._units.values()):
+            if unit.users and unit.probe and not unit.silent:
+                with suppress(OSError):
+                    return bool(self._exchange(Tap(self, tap.medium, unit, tap.timeout), unit.probe))
+                unit.in_doubt = True
+                break
+        return False
 
     def _send(self, tap: "Tap", request: bytes) -> None:
         pause(self._ready_at - time.monotonic())
@@ -215,23 +230,23 @@ class Line:
     def _hang_up(self, medium: Medium) -> None:
         medium.close()
         if self._medium is medium:
-            self._medium = None
+            self._medium, self.has_answered = None, False
 
 
 class Tap:
     """One device's use of a line, from `connect` to `close`."""
 
     def __init__(self, line: Line, medium: Medium, unit: Unit, timeout: float) -> None:
-        self._line, self.medium, self.unit, self.timeout = line, medium, unit, timeout
+        self.line, self.medium, self.unit, self.timeout = line, medium, unit, timeout
         self.is_open = True
         self.before_request: Callable[[], None] = lambda: None
 
     def ask(self, request: bytes | None) -> bytes:
-        return self._line.ask(self, request)
+        return self.line.ask(self, request)
 
     def close(self) -> None:
         self.is_open = False
-        self._line.leave(self)
+        self.line.leave(self)
 
 
 def shared_line(place: Hashable, line: Line) -> Line:
@@ -240,6 +255,16 @@ def shared_line(place: Hashable, line: Line) -> Line:
     if found.settings != line.settings:
         raise ConnectionError(f"another device uses {place} with other line settings")
     return found
+
+
+def own_line(place: Hashable, line: Line) -> Line:
+    """One device's, to which others at this place may turn if they are refused one."""
+    _own_lines.setdefault(place, WeakSet()).add(line)
+    return line
+
+
+def neighbours(place: Hashable, line: Line) -> list[Line]:
+    return [other for other in list(_own_lines.get(place, ())) if other is not line]
 
 
 def _require_fit(request: bytes, answer: bytes) -> None:

@@ -29,16 +29,18 @@ class RealOutputs:
         valves = [channel.tag for channel in self.channels]
         self._commands, self._qualities = words(valves, "op.value"), words(valves, "op.quality")
         self._epochs, self._stages = words(self.channels, "adopted"), words(self.channels, "stage")
+        self._forced, self._forces = words(valves, "force.active"), words(valves, "force.value")
         self.holds = words(self.channels, "held")
 
     def orders(self, image: Image) -> Orders:
         percents = np.where(image.ints[self._qualities] < Quality.BAD, image.floats[self._commands], np.nan)
-        return Orders(
-            percents, image.ints[self._epochs], image.ints[self._stages] == Stage.CLOSED_LOOP, time.monotonic()
-        )
+        trips = np.where(image.ints[self._forced], image.floats[self._forces], np.nan)
+        enabled = image.ints[self._stages] == Stage.CLOSED_LOOP
+        return Orders(percents, image.ints[self._epochs], enabled, trips, time.monotonic())
 
     def stages(self, image: Image) -> Orders:
         """Orders that command nothing, and only say which outputs are ours."""
         orders = self.orders(image)
         ours = orders.enabled & (image.ints[self.holds] == 0)
-        return orders._replace(percents=np.full(len(ours), np.nan), enabled=ours)
+        nothing = np.full(len(ours), np.nan)
+        return orders._replace(percents=nothing, trips=nothing, enabled=ours)

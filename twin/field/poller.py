@@ -21,7 +21,6 @@ from twin.field.messages import Health, Orders, Report
 log = logging.getLogger(__name__)
 
 HEARTBEAT_COUNTS = 32768
-COMPLAINT_INTERVAL = 60.0
 
 
 class Poller:
@@ -44,7 +43,7 @@ class Poller:
         self._qualities = np.full(count, Quality.BAD_WAITING, np.int64)
         self._epochs = np.full(count, time.time_ns(), np.int64)  # unlike those of any process before this one
         self._health = Health()
-        self._trouble, self._next_complaint = "", -math.inf
+        self._trouble = ""
         self._ordered_at = math.inf
         self.orders: Orders | None = None
         self._obeyed: Orders | None = None
@@ -122,8 +121,7 @@ class Poller:
             following.refusal = None  # there is no value to try it with
             return reading
         self._values[channel] = reading.value
-        if following.is_overwritten(reading.value) and now >= self._next_complaint:
-            self._next_complaint = now + COMPLAINT_INTERVAL
+        if following.is_overwritten(reading.value, now):
             tag, found = self._plan.channels[channel][0], following.output.percent(reading.value)
             log.warning("%s: something else, or a reboot, has set %s to %.4g %%.", self._plan.name, tag, found)
         was_moved = following.was_moved(reading.value)
@@ -139,12 +137,15 @@ class Poller:
             return
         wanted: dict[Following, float] = {}
         retrying = now >= self._retry_due
-        rows = orders.percents.tolist(), orders.epochs.tolist(), orders.enabled.tolist()
-        for (channel, following), percent, epoch, enabled in zip(self._outputs.items(), *rows, strict=True):
+        rows = orders.percents.tolist(), orders.trips.tolist(), orders.epochs.tolist(), orders.enabled.tolist()
+        for (channel, following), percent, trip, epoch, enabled in zip(self._outputs.items(), *rows, strict=True):
             output, held = following.output, float(self._values[channel])
             is_current = epoch == self._epochs[channel] and self._qualities[channel] < Quality.BAD
             if not enabled:
                 following.give_up()
+            elif math.isfinite(trip) and (following.refusal or self._qualities[channel] >= Quality.BAD):
+                if retrying:  # a trip needs no read-back to start from
+                    wanted[following] = output.raw(trip)
             elif following.refusal:
                 if retrying and output.assumed is None:  # with what it holds, which moves nothing
                     wanted[following] = output.raw(output.percent(held))
@@ -162,7 +163,7 @@ class Poller:
         self._health.writes += len(wanted) - len(refused)
         for following, raw in wanted.items():
             if refusal := refused.get(following.output.address):
-                following.refusal = refusal._replace(reason=f"writing: {refusal.reason}")
+                following.was_refused(refusal, float(self._values[following.output.channel]))
                 self._set_quality(following.output.channel, refusal.quality, time.time())
                 self._retry_due = self._clock() + self._plan.retry
             else:

@@ -11,6 +11,7 @@ import psutil
 
 from controllers.channel import Device
 from twin.config.devices import Devices
+from twin.config.plant import Plant
 from twin.config.sections.modbus import ServedDevice
 from twin.engine import windows
 from twin.engine.commands import SYSTEM, Invoke
@@ -24,10 +25,16 @@ from twin.field.ownership import find_process, is_running
 ORPHAN_TIME = 3.0  # for the drivers of a dead scan to finish by themselves
 
 
+def has_shutdown_actions(plant: Plant) -> bool:
+    return any(one.on_shutdown is not None for device in plant.extra(Devices).values() for one in device.plan.outputs)
+
+
 class FieldService:
     """Serves the `modbus` section, if any, and lets an Exchange that is `held` write.
 
-    Leaving it stops the scan and makes outputs safe. What then may not be safe goes to `note`, and into `unsafe`.
+    Leaving it stops the scan and makes outputs safe. What then may not be safe goes to `note`, and `unsafe` is emptied
+    if there is nothing.
+
     """
 
     def __init__(self, link: Link, data_dir: Path | None, note: Callable[[str], None], unsafe: list[str]) -> None:
@@ -73,7 +80,7 @@ class FieldService:
             await self._end_orphan()
             opening = Opening(plans, self._data_dir, plant.scan, os.getpid(), orders)
             verdict = await asyncio.to_thread(make_safe, opening, None)
-        self._unsafe.extend(verdict.unsafe)
+        self._unsafe[:] = ["see above"] * bool(verdict.unsafe)
         for sentence in verdict.unsafe:
             self._note(sentence)
 

@@ -32,7 +32,7 @@ class Takeover:
             np.array([getattr(plan, name) for plan in outputs.plans], float) for name in ("low", "high", "tolerance")
         )
         count = len(outputs.plans)
-        self._epochs = np.zeros(count, np.int64)
+        self._epochs, self._was_doubted = np.zeros(count, np.int64), np.zeros(count, bool)
         # In %: the last command and the last read-back, and where each was found after its last break.
         self._commanded, self._held, self._found = (np.full(count, np.nan) for _ in range(3))
         self._write_only = {
@@ -41,6 +41,10 @@ class Takeover:
             if plan.assumed is not None
         }
         self.sees_every_scan = bool(self._write_only)
+
+    def before_start(self) -> None:
+        left_at = self._engine.image.floats[words(self._outputs.channels, "left_at")]
+        self._commanded[left_at >= 0] = self._held[left_at >= 0] = left_at[left_at >= 0]
 
     def before_scan(self, has_readings: bool) -> None:
         stages = self._engine.image.ints[self._stages_at]
@@ -70,25 +74,33 @@ class Takeover:
         image = self._engine.image
         raw, epochs = image.floats[self._values_at], image.ints[self._epochs_at]
         found = np.clip(100 * (raw - self._lows) / (self._highs - self._lows), 0, 100)
-        usable = image.ints[self._qualities_at] < Quality.BAD
+        qualities = image.ints[self._qualities_at]
+        usable, doubted = qualities < Quality.BAD, qualities == Quality.UNCERTAIN
         regained = usable & (epochs != self._epochs)
         # A command on its way may or may not have arrived. With no command there is nothing to expect.
         lowest, highest = np.minimum(self._commanded, self._held), np.maximum(self._commanded, self._held)
         displaced = (found < lowest - self._tolerances) | (found > highest + self._tolerances)
         dropped = displaced & ((raw == 0) | (found <= NEAR_ENOUGH) | (found >= 100 - NEAR_ENOUGH))
+        # To start again and again from a read-back that is always a little off would walk the valve to its end.
+        wanders = regained & doubted & self._was_doubted & (abs(found - self._found) > self._tolerances)
         for row in np.flatnonzero(regained).tolist():
             valve = self._outputs.channels[row].tag
             if row in self._write_only:
                 self._write_only[row].begin()
-                self._hand_over(valve, "no read-back", "it has no read-back, so it is not known where it is")
+                if not getattr(valve.initial, "has_input", False):
+                    self._hand_over(valve, "no read-back", "it has no read-back, so it is not known where it is")
                 displaced[row] = math.isfinite(self._commanded[row])
+            elif wanders[row]:
+                self._hand_over(valve, "not following", "its read-back moves, but not to what is written")
             elif displaced[row]:
-                what = f"it was left at {self._commanded[row]:.4g} %, and after a break it is at {found[row]:.4g} %"
+                what = f"it was left at {self._commanded[row]:.4g} %, and is found at {found[row]:.4g} %"
                 if not (dropped[row] and self._hand_over(valve, "device reset", what)):
                     log.warning("%s: %s.", valve.name, what)
-            if displaced[row]:
-                self._found[row] = found[row]
-                self._mark(row, displaced=True)
+        for row in np.flatnonzero((regained & displaced) | (usable & dropped)).tolist():
+            self._found[row] = found[row]
+            self._mark(row, displaced=True)
+        np.copyto(self._found, found, where=regained)
+        np.copyto(self._was_doubted, doubted, where=regained | (usable & ~doubted))
         # A device may show its zeroes just before the connection drops.
         np.copyto(self._held, found, where=regained | (usable & ~dropped))
         np.copyto(self._epochs, epochs, where=usable)

@@ -11,7 +11,7 @@ from asyncua import ua
 from asyncua.ua import uaerrors
 
 from controllers.signals import Quality
-from twin.config.driver import Reading
+from twin.config.driver import Reading, WrongValue
 from twin.field.upstream import Node, OpcUa, Steps
 from twin.field.upstream_connection import Connection, content, standard_node
 from twin.field.upstream_types import Types, Unlearned
@@ -258,7 +258,8 @@ def refusal(status: ua.StatusCode, name: Node) -> Reading:
     if "NodeId" in reason and name.kind == "s" and (found := _LOOKS_LIKE_AN_ELEMENT(name.identifier)):
         # It is not tried in place of the node: a PLC's Arr[1] may be the element at index 0.
         reason += f": for an element of an array, give the node {found[1]} and an `index`, counted from 0"
-    return Reading(quality=Quality.BAD_CONFIGURATION if ours else Quality.BAD_DEVICE_FAILURE, reason=reason)
+    kind = WrongValue if status.name == "BadOutOfRange" else Reading
+    return kind(quality=Quality.BAD_CONFIGURATION if ours else Quality.BAD_DEVICE_FAILURE, reason=reason)
 
 
 def unusable(error: Unusable) -> Reading:

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from controllers.channel import Stage
 from controllers.interlock import Interlock
 from controllers.loop import Mode
+from controllers.signals import Quality
+from twin.config.devices import Devices
 from twin.config.plant import Instance
 from twin.engine.engine import Engine
 from twin.engine.handover import put_in_manual
@@ -36,6 +38,7 @@ def start_after_changes(engine: Engine, saved: Saved, taken: NDArray[np.bool_]) 
             record.trip_in_doubt()
     if not (outputs := real_outputs(engine.plant)):
         return []
+    _note_where_left(engine, saved)
     changes, told = _Changes(engine, saved, taken), []
     by_reason: dict[str, list[Instance[Any]]] = {}
     for output in outputs:
@@ -47,6 +50,20 @@ def start_after_changes(engine: Engine, saved: Saved, taken: NDArray[np.bool_]) 
         gone = _some(sorted(changes.lost_latches))
         told.append(f"{gone} had tripped, and may have another name now.{_listed('Tripped', tripped)}")
     return told
+
+
+def _note_where_left(engine: Engine, saved: Saved) -> None:
+    """A device may have been reset while the server was down. That shows only on an output that a stop holds."""
+    stages = saved.column("OutputChannel", "stage")
+    commands, qualities = (
+        saved.column("Valve", field) | saved.column("DiscreteOutput", field) for field in ("op.value", "op.quality")
+    )
+    for device in engine.plant.extra(Devices).values():
+        for output in device.plan.outputs:
+            channel: Instance[Any] = device.channels[output.channel]
+            was_ours = stages.get(channel.name) == Stage.CLOSED_LOOP and qualities.get(channel.tag.name) == Quality.GOOD
+            if was_ours and output.on_shutdown is None and output.assumed is None:
+                engine.image.record(channel).left_at = float(np.int64(commands[channel.tag.name]).view(np.float64))
 
 
 class _Changes:
