@@ -19,6 +19,8 @@ def bench(monkeypatch):
     """A hundred open valves that fail closed. `takes(valve)` may refuse a write, or raise."""
     bench = SimpleNamespace(now=0.0, valves=dict.fromkeys(range(100), 40.0), takes=lambda _: None, moves=lambda _: 0.0)
 
+    bench.batches = False  # whether one request takes any number of writes
+
     def wait(seconds):
         bench.now += seconds
 
@@ -32,8 +34,8 @@ def bench(monkeypatch):
 
         def write(self, values):
             refused = {}
+            wait(0.6 * (1 if bench.batches else len(values)))
             for valve in values:
-                wait(0.5)
                 if refusal := bench.takes(valve):
                     refused[valve] = refusal
                 else:
@@ -58,6 +60,12 @@ def time_out():
 def test_a_slow_device_is_kept_at_while_writes_succeed(bench):
     assert (bench.run(), bench.open()) == ([], [])
     assert bench.now > 50
+
+
+def test_a_slow_device_that_takes_many_writes_at_once_is_given_them(bench):
+    bench.batches = True
+    assert (bench.run(), bench.open()) == ([], [])
+    assert bench.now < 6
 
 
 @pytest.mark.parametrize("fault", [lambda: BUSY, time_out], ids=["busy", "timeout"])

@@ -1,6 +1,7 @@
 """Putting one device's outputs where the plant file says, and finding out whether they got there."""
 
 import logging
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -71,12 +72,13 @@ class Shutdown:
 
     def _write(self) -> None:
         """In batches that stay short, so that one failure undoes little and progress is seen."""
-        ahead, size = list(self._unwritten), 1
+        ahead, size, quickest = list(self._unwritten), 1, math.inf
         while batch := ahead[:size]:
             del ahead[:size]
             begun = time.monotonic()
             self._send(batch)
-            size = 2 * size if time.monotonic() - begun < self._plan.timeout / 2 else max(size // 2, 1)
+            quickest = min(quickest, took := time.monotonic() - begun)
+            size = 2 * size if took < max(self._plan.timeout / 2, 1.5 * quickest) else max(size // 2, 1)
 
     def _send(self, batch: list[Output]) -> None:
         for output in batch:
