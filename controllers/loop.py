@@ -364,7 +364,8 @@ def _follow_law(loop: Loop, proposal: Proposal, dt: float) -> float:
     start, rate = last, loop.op_rate_up if output > last else loop.op_rate_down
     if loop.downstream.overridden != 0:  # the way back to the output in use moves nothing, so it takes no time
         start = clamp(output, min(last, loop.downstream.value), max(last, loop.downstream.value))
-    output = ramp(start, output, rate if rate > 0.0 else loop.op_rate, dt)
+    if not _tripped_above(loop):
+        output = ramp(start, output, rate if rate > 0.0 else loop.op_rate, dt)
     if loop.downstream.high_limited:
         output = min(output, last)
     if loop.downstream.low_limited:

@@ -211,3 +211,15 @@ def test_a_setpoint_rate_does_not_delay_a_trip_from_above_and_binds_again_after_
     assert engine.read("FIC-2.WorkingSP") == pytest.approx(0, abs=0.1)
     engine.call("UZ-1.Reset")
     assert np.diff(trace(engine, "FIC-2.WorkingSP", 30)).max() == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize("rates", ["output_rate: 0.1,", "output_rate_down: 0.1, output_rate_up: 0.1,"])
+@pytest.mark.parametrize("stage", [None, *STAGES])
+def test_an_output_rate_does_not_delay_a_trip_from_above_and_binds_again_after_it(stage, rates):
+    limited, free = cascade(loop=rates, stage=stage), cascade(stage=stage)
+    for engine in (limited, free):
+        engine.call("UZ-1.Trip")
+    assert trace(limited, "FV-2.OP", 30) == pytest.approx(trace(free, "FV-2.OP", 30))
+    assert limited.read("FV-2.OP") < 1
+    limited.call("UZ-1.Reset")
+    assert np.diff(trace(limited, "FV-2.OP", 30)).max() == pytest.approx(0.1)
