@@ -27,6 +27,7 @@ class Brief(Record):
     scale: float = internal(1.0)  # the loop's output is scale × the law's + shift
     shift: float = internal()
     rescaled: bool = internal()  # `applied` has jumped, though the output in use has not
+    rebased: bool = internal()  # and that is for good: feedforward has a new origin
 
 
 class Proposal(Signal):

@@ -8644,7 +8644,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=FeedforwardType.Reference" BrowseName="1:Reference" ParentNodeId="ns=1;s=FeedforwardType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Reference</DisplayName>
-    <Description>Multiplied: the load at which the law was tuned</Description>
+    <Description>Multiplied: the load at which the law was tuned. Added: that at which a proportional-only law's bias is right</Description>
     <References>
       <Reference ReferenceType="i=40">i=17497</Reference>
       <Reference ReferenceType="i=47" IsForward="false">ns=1;s=FeedforwardType</Reference>

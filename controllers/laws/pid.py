@@ -177,7 +177,7 @@ def _take_bias(pid: Pid, to_percent: float) -> None:
     elif pid.bias_from != BiasFrom.TAKEN:
         pid.bias = clamp(in_use(pid), LEAST_BIAS, MOST_BIAS)
         pid.bias_from = BiasFrom.STARTING if loop.valid else BiasFrom.WAITING
-    elif loop.rescaled and usable(pid.output):  # multiplied feedforward has a new factor, which must move nothing
+    elif loop.rebased and usable(pid.output):  # multiplied feedforward has a new origin, which must move nothing
         shift = (pid.output.value + pid.output.excess - loop.shift) / loop.scale - pid.demand
         pid.bias = clamp(pid.bias + shift, LEAST_BIAS, MOST_BIAS)
 

@@ -227,3 +227,43 @@ def test_a_bias_taken_at_the_first_start_is_kept_until_the_file_gives_one(saving
     after, _ = restart(plant_of(proportional.replace("gain: 0.6", edit)), saving(operated(proportional)))
     after.run(5)
     assert after.read("FIC-101.PID.Bias") == bias
+
+
+FED_FORWARD = """
+twins:
+  process: {model: transfer_function, disturbance: 40}
+  other: {model: transfer_function, input: 10}
+tags:
+  TT-1: {range: [0, 100], source: process.output}
+  FT-2: {range: [0, 100], source: process.disturbance}
+  FT-3: {range: [0, 100], source: other.input}
+  TV-1: {target: process.input}
+  TIC-1: {pv: TT-1, output: TV-1, mode: auto, algorithms: {pid: {gain: 0, LAW}}}
+"""
+ADDED = "bias: 50, feedforward: {signal: FT-2, gain: 0.5}"
+MULTIPLIED = "feedforward: {signal: FT-2, combine: multiply, reference: 40}"
+
+
+@pytest.mark.parametrize(
+    ("law", "edit", "output"),
+    [
+        (ADDED, ("", ""), 50 + 0.5 * 20),
+        (ADDED, ("0.5}", "1}"), 50 + 20),
+        (ADDED, ("0.5}", "0.5, reference: 0}"), 50 + 0.5 * 60),
+        (ADDED, ("signal: FT-2", "signal: FT-3"), 50 + 0.5 * 4),
+        (MULTIPLIED, ("", ""), 50 * 60 / 40),
+        (MULTIPLIED, ("reference: 40", "reference: 20"), 50 * 44 / 40),
+    ],
+)
+def test_proportional_control_catches_up_with_a_load_that_it_missed_before_the_stop(saving, law, edit, output):
+    text = FED_FORWARD.replace("LAW", law)
+    before = Engine(plant_of(text))
+    for load in (40, 44):
+        before.write("Twin.process.disturbance", load)
+        before.run(5)
+    before.write("TIC-1.PID.Feedforward.Enabled", False)
+    before.write("Twin.process.disturbance", 60)
+    before.run(5)
+    after, _ = restart(plant_of(edited(edit, text=text)), saving(before, ("TIC-1.PID.Feedforward.Enabled", True)))
+    after.run(10)
+    assert after.read("TV-1.OP") == pytest.approx(output)

@@ -20,7 +20,7 @@ tags:
     algorithms: {{{law}, feedforward: {feedforward}}}, plain: {{law: pid, gain: 1, reset: 10}}}}}}
 """
 LOAD = "Twin.process.disturbance"
-IDLE = "pid: {gain: 0"
+IDLE = "pid: {gain: 0, reset: 10"
 LAWS = [
     "pid: {gain: 1, reset: 10",
     "imc: {process_gain: 2, lag: 10, filter: 5",
@@ -133,3 +133,66 @@ def test_decouplers_keep_one_composition_still_while_the_other_moves():
     plain, decoupled = compare("decoupling")
     assert decoupled.values["AT-101.PV"][-1] == pytest.approx(96.75, abs=0.01)
     assert decoupled.total.largest_deviation < plain.total.largest_deviation / 50
+
+
+PROPORTIONAL = ["pid: {gain: 1", "pid: {gain: 1, bias: 50", "pid: {gain: 1, derivative: 1"]
+
+
+@pytest.mark.parametrize("law", [*PROPORTIONAL, "smith: {process_gain: 2, lag: 10, gain: 1"])
+@pytest.mark.parametrize(
+    ("feedforward", "effect"), [(ADDED, -1), (MULTIPLIED.replace("30", "40"), -2.5), (f"[{ADDED}, {ADDED}]", -2)]
+)
+@pytest.mark.parametrize("interrupt", ["bad", "disabled"])
+def test_with_no_integral_action_a_load_that_moved_unseen_leaves_no_offset(law, feedforward, effect, interrupt):
+    engine = loop_with(feedforward, law, effect, loop="balance_time: 20,")
+    engine.run(1)
+    for load in (50, 56):
+        INTERRUPTIONS[interrupt](engine, True)
+        engine.run(1)
+        engine.write(LOAD, load)
+        engine.run(60)
+        before = engine.read("TV-1.OP")
+        assert engine.read("TIC-1.PV") < 49
+        INTERRUPTIONS[interrupt](engine, False)
+        assert np.abs(np.diff([before, *trace(engine, "TV-1.OP", 3, every=0.1)])).max() < 0.1
+        engine.run(100)
+        assert engine.read("TIC-1.PV") == pytest.approx(50, abs=0.01)
+
+
+@pytest.mark.parametrize(("bias", "output"), [(", bias: 30", 30 + 0.5 * 40), (", bias: 10", 10 + 0.5 * 40), ("", 50)])
+def test_a_given_bias_is_the_output_at_the_reference_load(bias, output):
+    engine = loop_with("{signal: FT-2, gain: 0.5, reference: 0}", "pid: {gain: 0" + bias)
+    engine.run(5)
+    assert engine.read("TV-1.OP") == pytest.approx(output)
+
+
+def test_with_no_integral_action_a_new_gain_fades_in():
+    engine = loop_with(ADDED, "pid: {gain: 0", loop="balance_time: 10,")
+    engine.run(1)
+    engine.write(LOAD, 48)
+    engine.run(1)
+    engine.write("TIC-1.PID.Feedforward.Gain", 2)
+    assert trace(engine, "TV-1.OP", 15, every=5) == pytest.approx([60, 66, 66], abs=0.2)
+
+
+@pytest.mark.parametrize("feedforward", [ADDED, MULTIPLIED])
+@pytest.mark.parametrize("back_first", [False, True])
+def test_what_an_integral_has_made_up_for_is_not_added_again_when_it_is_taken_out(feedforward, back_first):
+    engine = loop_with(feedforward, LAWS[0], effect=-1)
+    engine.run(1)
+    spoil(engine, "FT-2")
+    engine.write(LOAD, 60)
+    engine.run(150)
+    spoil(engine, "FT-2", not back_first)
+    engine.run(1)
+    engine.write("TIC-1.PID.Reset", 0)
+    engine.run(1)
+    spoil(engine, "FT-2", False)
+    assert trace(engine, "TV-1.OP", 30) == pytest.approx([60] * 30, abs=0.01)
+
+
+@pytest.mark.parametrize("signal", ["FV-3", "FIC-3.OP"])
+def test_the_reference_load_is_not_taken_from_a_block_that_is_still_starting(signal):
+    text = PLANT.format(feedforward=f"{{signal: {signal}}}", law="pid: {gain: 0, bias: 50", effect=0, loop="")
+    text += "  FV-3: {target: process.disturbance}\n  FIC-3: {pv: FT-2, output: FV-3, algorithms: {pid: {}}}\n"
+    assert trace(engine_for(text), "TV-1.OP", 5) == pytest.approx([50] * 5)

@@ -1,9 +1,11 @@
 """A law's `feedforward`."""
 
 import math
+import zlib
 from typing import Any
 
-from controllers.feedforward import Feedforward
+from controllers.feedforward import Combine, Feedforward
+from controllers.laws.pid import Pid
 from twin.config import values
 from twin.config.builder import Builder
 from twin.config.document import Entry
@@ -32,7 +34,17 @@ def add_feedforward(builder: Builder, law: Instance[Any], entry: Entry) -> Insta
             scales={"load": Scale(signal.unit, -math.inf, math.inf)},
         )
         builder.configure(block, keys)
+        block.initial.source = _digest(block.initial, signal.name)
         wire_inlets(builder, block, keys)
         block.wire("loop", before, "brief")
+        if isinstance(law.initial, Pid) and not getattr(law.initial, "integrating", False):  # that estimates its bias
+            for name in ("proportional", "bias_from"):
+                block.wire(name, law, name, late=True)
         before = block
     return before
+
+
+def _digest(block: Feedforward, signal: str) -> int:
+    """Never 0. When it changes, a warm restart does not use the stored origin."""
+    curve = (block.gain, block.reference, block.least_factor) if block.combine == Combine.MULTIPLY else ()
+    return 1 + zlib.crc32(repr((signal, curve)).encode())
