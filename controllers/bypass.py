@@ -23,12 +23,12 @@ class Timed(Protocol):
 
 def count_down(block: Timed, dt: float) -> bool:
     """End the bypass when its time is up. Returns whether that is near."""
-    timed = block.bypass and block.bypass_time > 0.0
-    if timed and not block.starting:
+    if block.bypass and not block.starting:
         block.bypassed_for += dt
-        timed = block.bypass = block.bypassed_for < block.bypass_time - dt / 2.0
-    if not timed:
+        block.bypass = block.bypass_time == 0.0 or block.bypassed_for < block.bypass_time - dt / 2.0
+    if not block.bypass:
         block.bypassed_for = 0.0
+    timed = block.bypass and block.bypass_time > 0.0
     block.bypass_left = block.bypass_time - block.bypassed_for if timed else 0.0
     return timed and block.bypass_left <= LAST_SHARE * block.bypass_time
 
@@ -46,6 +46,7 @@ class CauseBypass(Block):
     bypassed_for: float = internal()
     ending: bool = internal()
     spare: int = internal()  # how many more causes the vote can do without
+    covered_for: float = internal()  # what is left of its own time under the interlock's bypass
     identity: int = internal()  # of the cause, whose place another may take when the file is edited
     last_identity: int = internal()
 
@@ -54,6 +55,8 @@ class CauseBypass(Block):
             self.bypass = False
         self.last_identity = self.identity
         self.ending = count_down(self, dt)
+        if self.covered_for > self.bypass_left:
+            self.bypass_left, self.ending = self.covered_for, False
 
     def permit(self, name: str, value: Any) -> None:
         if name != "bypass" or not value or self.bypass:

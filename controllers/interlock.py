@@ -1,15 +1,17 @@
 """Interlocks."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from controllers.blocks import Block, Outcome, Refused, method
-from controllers.bypass import LONGEST_BYPASS, count_down
+from controllers.bypass import LAST_SHARE, LONGEST_BYPASS, count_down
 from controllers.fields import Role, internal, reading, setting
 from controllers.records import Record
 from controllers.signals import NEAR_ENOUGH, Feedback, Force, Quality
 
 MOST_CAUSES = 16
-_UNBYPASSABLE = ", and cannot be bypassed"
+_UNBYPASSABLE = ", and cannot be bypassed, or has had its time"
+_NO_VOTE_LEFT = "it has a cause that cannot be bypassed, which must keep its vote: bypass a single cause instead"
 
 
 class Vote(Record):
@@ -18,6 +20,8 @@ class Vote(Record):
     bypass: bool = internal()
     bypassable: bool = internal(True)
     ending: bool = internal()  # its bypass is about to end
+    longest: float = internal()  # for which the interlock's bypass may cover it; 0 for as long as that lasts
+    left: float = internal()  # of that time
     scans: int = internal()  # for which it has counted
 
 
@@ -45,15 +49,20 @@ class Interlock(Block):
     count: int = internal()
     causes: Sequence[Vote] = internal(size=MOST_CAUSES)
     spare: int = internal()  # how many more causes may be bypassed
+    bypassable: bool = internal(True)  # as a whole
     bypassed_for: float = internal()
     latched: bool = internal()
 
     def scan(self, dt: float) -> None:
+        self.bypass = self.bypass and self.bypassable  # it may be kept from a run of another file
         ending, self.bypass_ending = count_down(self, dt), False
         for index in range(self.count):
             cause = self.causes[index]
+            left = cause.longest - self.bypassed_for
+            cause.left = left if self.bypass and left > dt / 2.0 else 0.0
             cause.scans = (1 if self.starting else cause.scans + 1) if _counts(self, cause) else 0
-            self.bypass_ending = self.bypass_ending or (cause.on and cause.scans == 0 and (ending or cause.ending))
+            is_near = ending or cause.ending or (0.0 < cause.left <= LAST_SHARE * cause.longest and not cause.bypass)
+            self.bypass_ending = self.bypass_ending or (cause.on and cause.scans == 0 and is_near)
         self.spare = _live(self) - (self.votes if self.votes > 1 else 0)
         self.ready = not _is_carried(self)
         if not self.latched:
@@ -61,6 +70,10 @@ class Interlock(Block):
             self.first_out = _named(self, _needed(self) - 1) if self.tripped else 0
             self.first_vote = _named(self, 0) if self.tripped else 0
             self.latched = self.tripped and self.latch and not self.starting  # inputs are still arriving then
+
+    def permit(self, name: str, value: Any) -> None:
+        if name == "bypass" and value and not self.bypassable:
+            raise Refused(Outcome.WRONG_MODE, _NO_VOTE_LEFT if self.votes > 1 else "none of its causes can be bypassed")
 
     def written(self, name: str) -> None:
         if not self.bypass:
@@ -98,7 +111,8 @@ def first_out_labels(causes: Sequence[tuple[str, str]]) -> tuple[str, ...]:
 def _counts(interlock: Interlock, cause: Vote) -> bool:
     if not cause.bypassable:  # a substitute that comes from a device must not get round this
         return cause.on or cause.quality == Quality.UNCERTAIN_SUBSTITUTED
-    return cause.on and not (cause.bypass or interlock.bypass)
+    has_time = cause.longest == 0.0 or cause.left > 0.0 or interlock.bypassed_for == 0.0
+    return cause.on and not (cause.bypass or (interlock.bypass and has_time))
 
 
 def _live(interlock: Interlock) -> int:

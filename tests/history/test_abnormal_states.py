@@ -85,4 +85,4 @@ def test_a_substitute_is_marked_in_history_and_a_further_bypass_is_news(desk):
     desk.write("TZ-3.Cause1.Bypass", True)
     desk.step(1)
     assert not desk.read("TZ-3.BypassAlarm.AckedState.Id")
-    assert desk.read("TZ-3.BypassAlarm.Message").Text.endswith("cause 1 (TT-3 above limit)")
+    assert desk.read("TZ-3.BypassAlarm.Message").Text.endswith("cause 1 (TT-3) is ignored")

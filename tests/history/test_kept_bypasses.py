@@ -50,3 +50,18 @@ def test_a_cause_that_may_no_longer_be_bypassed_sees_again(saved):
     engine, _ = restart(plant_of(edited(("above: 80", "above: 80, bypassable: false"), text=PLANT)), saved)
     engine.run(1)
     assert [engine.read(name) for name in ("UZ-1.Cause1.Bypass", "TT-1.Mode", "UZ-1.Tripped")] == [0, Mode.AUTO, 0]
+
+
+@pytest.mark.parametrize(
+    ("rule", "tripped"), [("bypass_time: 70 s", [False, True]), ("bypassable: false", [True, True])]
+)
+def test_a_kept_bypass_of_the_whole_interlock_obeys_a_new_rule(saving, rule, tripped):  # noqa: F811
+    text = edited(("bypass_time: 100 s", "votes: 2"), ("80}, {", "40}, {"), ("80}]", "40}]"), text=PLANT)
+    text = edited(("votes", "bypass: false, latch: false, votes"), text=text)
+    engine = Engine(plant_of(text))
+    engine.write("UZ-1.Bypass", True)
+    engine.run(60)
+    engine, _ = restart(plant_of(edited(("40}]", f"40, {rule}}}]"), text=text)), saving(engine))
+    for expected in tripped:
+        engine.run(6)
+        assert engine.read("UZ-1.Tripped") == expected

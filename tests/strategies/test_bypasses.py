@@ -163,7 +163,7 @@ def test_whatever_blinds_a_trip_is_named_and_the_newest_first():
         ("TT-1B.Mode", "manual", "TT-1B has a substitute value"),
         ("TT-1C.Mode", "out_of_service", "TT-1C is out of service"),
         ("TY-3.Mode", "manual", "TY-3 is in Manual"),
-        ("UZ-1.Cause1.Bypass", True, "cause 1 (TSH-1 on)"),
+        ("UZ-1.Cause1.Bypass", True, "cause 1 (TSH-1) is ignored"),
         ("UZ-1.Bypass", True, "Bypass"),
     ]
     for name, value, said in steps:
@@ -183,3 +183,90 @@ def test_nothing_upstream_of_a_cause_that_cannot_be_bypassed_goes_to_manual():
             engine.write(f"{tag}.Mode", "manual")
     with pytest.raises(PlantFileError, match="TY-3 is in Manual"):
         plant_with(*(tag.replace("lag: 1 s", "mode: manual") for tag in tags))
+
+
+TIMED, FIXED = (A.replace("}", f", {key}}}") for key in ("bypass_time: 100 s", "bypassable: false"))
+
+
+@pytest.mark.parametrize("own", ["", "bypass_time: 1 h, "])
+def test_a_cause_keeps_its_own_time_under_the_bypass_of_the_whole_interlock(own):
+    engine = plant_with(f"UZ-1: {{{own}latch: false, when: [{TIMED}, {B}], trip: {{XV-3: off}}}}")
+    for name, value in [("UZ-1.Bypass", True), ("Twin.a.disturbance", 90), ("Twin.b.disturbance", 90)]:
+        engine.write(name, value)
+    engine.run(80)
+    engine.write("UZ-1.Bypass", True)
+    assert engine.read("UZ-1.Cause1.BypassLeft") == pytest.approx(20)
+    assert trace(engine, "UZ-1.BypassEndAlarm.Active", 18, every=6) == [False, True, True]
+    assert trace(engine, "UZ-1.Tripped", 3, every=1.5) == [False, True]
+    put(engine, "a", 50)
+    assert engine.read("UZ-1.Bypass") and not engine.read("UZ-1.Tripped")  # the other cause is still covered
+
+
+@pytest.mark.parametrize("interlock", [VOTED, f"UZ-1: {{when: {A}, trip: {{XV-3: off}}}}"])
+def test_the_whole_bypass_ends_with_a_cause_that_needs_the_others_or_is_the_last(interlock):
+    engine = plant_with(interlock.replace(A, TIMED))
+    put(engine, "UZ-1.Bypass", True, "a", 90, "b", 90)
+    assert trace(engine, "UZ-1.Tripped", 102, every=51) == [False, True]
+    assert not engine.read("UZ-1.Bypass")
+
+
+@pytest.mark.parametrize("interlock", [VOTED, STOPPED, VOTED.replace(C, "HS-3")])
+def test_without_rules_the_whole_bypass_has_no_end(interlock):
+    engine = engine_for(f"scan: 10 s{PLANT}  {interlock}")
+    for name, value in [("UZ-1.Bypass", True), ("Twin.a.disturbance", 90), ("Twin.b.disturbance", 90)]:
+        engine.write(name, value)
+    engine.run(9 * 3600)
+    assert engine.read("UZ-1.Bypass") and not engine.read("UZ-1.Tripped")
+
+
+def test_the_whole_bypass_is_refused_where_it_would_silence_a_cause_that_cannot_be_bypassed():
+    voted = VOTED.replace(A, FIXED)
+    with pytest.raises(Refused, match="must keep its vote"):
+        plant_with(voted).write("UZ-1.Bypass", True)
+    with pytest.raises(PlantFileError, match="must keep its vote"):
+        plant_with(voted.replace("votes", "bypass: true, votes"))
+    engine = plant_with(voted.replace(B, FIXED.replace("1A", "1B")))
+    put(engine, "UZ-1.Bypass", True, "a", 90, "c", 90)
+    assert not engine.read("UZ-1.Tripped")
+    put(engine, "b", 90)
+    assert engine.read("UZ-1.Tripped")
+
+
+CHAIN = [
+    "UZ-1: {when: {signal: UZ-2.Tripped, bypassable: false}, trip: {XV-3: off}}",
+    "UZ-2: {when: XS-2, trip: {TV-1: 0}}",
+    "XS-2: {source: UZ-3.Tripped}",
+    f"UZ-3: {{when: [{A}, {B.replace('}', ', bypassable: true}')}], trip: {{TV-1: 0}}}}",
+]
+
+
+@pytest.mark.parametrize("tags", [CHAIN, CHAIN[::-1]])
+def test_a_cause_that_cannot_be_bypassed_protects_the_interlocks_that_it_rests_on(tags):
+    engine = plant_with(*tags)
+    for name in ("UZ-2.Bypass", "UZ-2.Cause1.Bypass", "UZ-3.Cause1.Bypass", "TT-1A.Mode"):
+        with pytest.raises(Refused, match=r"be bypassed|blind a trip"):
+            engine.write(name, "manual" if name.endswith("Mode") else True)
+    for name, value, said in [
+        ("UZ-3.Cause2.Bypass", True, "UZ-3 ignores cause 2 (TT-1B)"),
+        ("TT-1B.Mode", "manual", "TT-1B has a substitute value"),
+        ("UZ-3.Bypass", True, "UZ-3 is bypassed"),
+    ]:
+        put(engine, name, value)
+        assert engine.read("UZ-1.BlindedBy") == said and engine.read("UZ-1.BypassAlarm.Active")
+    put(engine, "a", 90)
+    engine.run(1)
+    assert engine.read("UZ-1.Tripped")
+
+
+def test_an_emergency_stop_that_is_passed_on_leaves_the_causes_beside_it_free():
+    engine = plant_with(STOPPED, "UZ-2: {when: UZ-1.Tripped, trip: {TV-1: 0}}")
+    put(engine, "UZ-1.Cause1.Bypass", True, "TT-1A.Mode", "manual")
+    assert engine.read("UZ-1.BypassAlarm.Active")
+
+
+def test_a_file_that_starts_bypassed_is_told_that_its_hand_switch_still_counts():
+    interlock = "UZ-1: {bypass: true, when: HS-3, trip: {TV-1: 0}}"
+    [warning] = plant_with(interlock).plant.warnings
+    assert "HS-3 still counts" in warning and "`bypassable: true`" in warning
+    engine = plant_with(interlock.replace("HS-3", "{signal: HS-3, bypassable: true}"))
+    assert not engine.plant.warnings and not engine.read("UZ-1.Tripped")

@@ -63,7 +63,7 @@ def declare(builder: Builder, add: AddTag, keys: Keys) -> Instance[Any]:
     def hold() -> None:
         if tag.name not in builder.broken:
             with builder.part():
-                add_bypasses(builder, tag)
+                add_bypasses(builder, tag, keys)
         ends: list[End] = []
         for name, value in keys["trip"].named().items():
             with builder.part():
