@@ -51,7 +51,7 @@ class AbortCause(IntEnum):
 _CAUSES = {
     AbortCause.OPERATOR: "it was asked to stop",
     AbortCause.PV_LIMIT: "the PV moved further than its limit",
-    AbortCause.BAD_PV: "the PV went bad, or out of its range",
+    AbortCause.BAD_PV: "the PV went bad or out of its range, or was substituted",
     AbortCause.MODE_CHANGED: "the mode was changed",
     AbortCause.OVERRIDDEN: "an interlock, a limit or the block downstream took the output",
     AbortCause.NO_CYCLE: "the relay made no cycle. Try a larger size or a longer duration, and check the action",
@@ -63,6 +63,8 @@ _CAUSES = {
     "PrbsTest",
     AbortCause.TOO_SHORT: "the process answers too late for so short a test. Try a longer duration",
 }
+# A clipped response hides the gain, and a substitute is no response at all.
+_UNMEASURED = Quality.UNCERTAIN_OUT_OF_RANGE, Quality.UNCERTAIN_SUBSTITUTED
 QUALITY = ("fit", "agreement", "uncertainty")
 PROPOSAL = (
     "gain",
@@ -220,6 +222,8 @@ class Tuner(Block):
             raise Refused(Outcome.WRONG_MODE, "a test is under way: wait for it, or call Abort")
         if loop.actual_mode not in (ActualMode.MANUAL, ActualMode.AUTO, ActualMode.CASCADE) or not loop.brief.valid:
             raise Refused(Outcome.WRONG_MODE, "the loop needs a good PV, and Manual, Auto or Cascade in force")
+        if loop.pv.quality == Quality.UNCERTAIN_SUBSTITUTED:
+            raise Refused(Outcome.WRONG_MODE, "the PV is a substitute, which cannot answer to a test")
         reach = (loop.op.value + size, loop.op.value - size * (relay or prbs))
         if abs(size) < 0.01 or not loop.op_low <= min(reach) <= max(reach) <= loop.op_high:
             room = f"the output, now {loop.op.value:.4g} %, within {loop.op_low:g} to {loop.op_high:g} %"
@@ -272,7 +276,7 @@ def _abort_cause(tuner: Tuner) -> AbortCause:
     loop = tuner.loop
     if tuner.starting:
         return AbortCause.INTERRUPTED
-    if not loop.valid or tuner.pv_quality == Quality.UNCERTAIN_OUT_OF_RANGE:  # a clipped response hides the gain
+    if not loop.valid or tuner.pv_quality in _UNMEASURED:
         return AbortCause.BAD_PV
     if tuner.mode != tuner.first_mode:
         return AbortCause.MODE_CHANGED

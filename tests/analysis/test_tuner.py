@@ -97,3 +97,18 @@ def test_a_slave_under_test_opens_its_cascade_and_closes_it_again():
         ActualMode.AUTO,
         ActualMode.CASCADE,
     )
+
+
+@pytest.mark.parametrize("sheds", [False, True])
+def test_a_substituted_pv_ends_a_test_and_starts_none(engine, sheds):
+    engine.write("FIC-101.ShedOnSubstitute", sheds)
+    engine.call("FIC-101.Tuner.StepTest", 5, 200, 3)
+    engine.run(30)
+    engine.write("FT-101.Mode", "manual")
+    engine.run(3)
+    assert read(engine, "Tuner.AbortCause", "ActualMode") == (
+        AbortCause.BAD_PV,
+        ActualMode.MANUAL if sheds else ActualMode.AUTO,
+    )
+    with pytest.raises(Refused, match=r"substitute|a good PV"):
+        engine.call("FIC-101.Tuner.StepTest", 5, 200, 3)
