@@ -69,6 +69,8 @@ def add_law(builder: Builder, loop: Instance[Loop], slot: int, entry: Entry, out
 def attach_law(builder: Builder, loop: Instance[Loop], slot: int, law: Law, entry: Entry, keys: Keys) -> Instance[Any]:
     """Set a law up from its keys, and put it, with any feedforward and schedule, under the loop's faceplate."""
     description = (type(law).__doc__ or "").partition("\n")[0]
+    if description.endswith(":"):  # its last sentence leads into equations
+        description = description.rpartition(". ")[0] + "."
     instance = builder.add(fold(entry.key).upper(), law, entry.line, parent=loop, description=description)
     given = first_values(keys.get("schedule")) | keys
     builder.configure(instance, given)

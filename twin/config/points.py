@@ -7,7 +7,7 @@ from enum import IntEnum, StrEnum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from controllers.blocks import Block
-from controllers.fields import Field, Role
+from controllers.fields import Field, Role, Use
 from controllers.signals import Signal
 from twin.config.units import Unit, describe, difference_of
 
@@ -114,8 +114,8 @@ class Point(NamedTuple):
         """NOWHERE if it is always good."""
         if self.is_signal:
             return self.address + _QUALITY
-        block = self.instance.block
-        if block.quality_field and self.field.write is None and self.field.name != block.quality_field:
+        block, field = self.instance.block, self.field
+        if block.quality_field not in ("", field.name) and field.write is None and field.use is not Use.SETTING:
             return self.instance.address + block.fields[block.quality_field].offset
         return NOWHERE
 

@@ -4,8 +4,9 @@ from collections.abc import Container, Iterator
 from typing import Any
 
 from controllers.alarms import Alarm
-from controllers.bypass import Blind
+from controllers.bypass import Blind, CauseBypass
 from controllers.fields import Use
+from controllers.interlock import Interlock
 from controllers.law import Law
 from controllers.signals import Demand, Feedback
 from controllers.valve import Valve
@@ -135,7 +136,10 @@ def describe(instance: Instance[Any]) -> Json:
 
 
 def _point(point: Point) -> Json:
+    block = point.instance.initial
+    is_barred = point.field.name == "bypass" and isinstance(block, CauseBypass | Interlock) and not block.bypassable
     return _shown(point) | {
+        **({"barred": "Cannot be bypassed"} if is_barred else {}),
         "meaning": point.field.meaning,
         "kind": point.kind,
         "use": point.field.use,

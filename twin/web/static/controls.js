@@ -1,7 +1,7 @@
 // Live things that change the plant. None shows a value that the server has not confirmed.
 
 import { h, replace, setText } from "./dom.js";
-import { parseNumber, words } from "./format.js";
+import { parseNumber, prose, words } from "./format.js";
 import { bind, command, may, status } from "./live.js";
 import { markQuality, reading, text } from "./widgets.js";
 
@@ -92,6 +92,7 @@ export function choice(point, options) {
 }
 
 function editor(point) {
+  if (point.barred) return h("small", point.barred);
   if (point.role == null) return reading(point);
   if (point.kind === "bool") return choice(point, [[false, "No"], [true, "Yes"]]);
   if (point.kind === "choice") return choice(point, point.labels.map(([, name]) => [name, name.toUpperCase()]));
@@ -102,7 +103,7 @@ function editor(point) {
 /** Any points of any block. */
 export function pointList(points, { explained = false } = {}) {
   const row = (point) =>
-    h("div.point", { title: point.meaning }, h("span.name", words(nodeOf(point)), explained && h("small", point.meaning)), editor(point));
+    h("div.point", { title: prose(point.meaning) }, h("span.name", words(nodeOf(point)), explained && h("small", prose(point.meaning))), editor(point));
   return h("div.points", points.map(row));
 }
 
@@ -120,7 +121,7 @@ export function methodForm(method) {
     if (!values.includes(null)) setText(answer, String((await call(method.name, values)).value ?? ""));
   }
   const labels = method.arguments.map(([name], index) => h("label", words(name), inputs[index]));
-  return h("form.row.method", { onsubmit }, h("small", method.meaning), labels, guarded(h("button", words(nodeOf(method))), method.role), answer);
+  return h("form.row.method", { onsubmit }, h("small", prose(method.meaning, method.arguments.map(([name]) => name))), labels, guarded(h("button", words(nodeOf(method))), method.role), answer);
 }
 
 /** A section whose content is built, and so polled, only while it is open. */

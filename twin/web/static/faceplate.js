@@ -5,7 +5,7 @@ import { describe } from "./api.js";
 import { choice, drawer, entry, methodForm, nodeOf, pointList } from "./controls.js";
 import { h, note, setText } from "./dom.js";
 import { faultForm, faultList } from "./faults.js";
-import { isBad, isOutOfService, isSubstituted, number, words } from "./format.js";
+import { isBad, isOutOfService, isSubstituted, number, prose, words } from "./format.js";
 import { bind } from "./live.js";
 import { address, openFaceplate } from "./place.js";
 import { isLoop, isTwin, measuredBy, neighbours, plant } from "./plant.js";
@@ -43,7 +43,7 @@ function titleOf(child) {
 
 function contents(block, tag) {
   return [
-    note(block.description),
+    note(block.law ? prose(block.description) : block.description),
     block.faults.length > 0 && faultForm(tag, block.faults),
     pointList(block.points.filter((point) => nodeOf(point) !== "Faults")),
     block.methods.map(methodForm),

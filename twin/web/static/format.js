@@ -38,8 +38,11 @@ export function parseNumber(text) {
 export function words(name) {
   const spaced = name.replace(/_/g, " ").replace(/([a-z\d])([A-Z])/g, "$1 $2").replace(/([A-Z])([A-Z][a-z])|([a-z])(\d)/g, "$1$3 $2$4");
   const lower = spaced.replace(/\b[A-Z][a-z]+/g, (word) => word.toLowerCase());
-  return lower.replace(/\b(pv|sp|op)\b|^./g, (letters) => letters.toUpperCase());
+  return lower.replace(/\b(pv|sp|op|prbs|pid|imc|dmc|pmbc|gmc|iae|ise)\b|^.|(?<=^worst )m(?=s$)/g, (letters) => letters.toUpperCase());
 }
+
+/** Help without its backticks. One of `labelled` is spelt as the label of its field is. */
+export const prose = (help, labelled = []) => help.replace(/`([^`]+)`/g, (_, name) => (labelled.includes(name) ? words(name) : `“${name}”`));
 
 const two = (count) => String(Math.floor(count)).padStart(2, "0");
 
