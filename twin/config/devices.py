@@ -9,6 +9,7 @@ from twin.config.document import Entry
 from twin.config.driver import Driver
 from twin.config.plant import Instance
 
+_SAY_WHERE = ("host", "port", "serial", "device_id", "url", "namespace")
 TOLERANCE = 1.0  # % by which a read-back may differ from what was written, as when a device rounds it
 
 
@@ -43,6 +44,12 @@ class DevicePlan:
     heartbeat_period: float = 1.0
     channels: list[tuple[str, Hashable]] = field(default_factory=list)  # each one's tag, and its address or None
     outputs: list[Output] = field(default_factory=list)  # only those that may be written
+
+    @property
+    def where(self) -> list[tuple[str, Any]]:
+        """The arguments that say which device it is. Of a user's own driver, any word or whole number may."""
+        plain = sorted((key, value) for key, value in self.arguments.items() if type(value) in (str, int))
+        return [(key, value) for key, value in plain if key in _SAY_WHERE] or plain
 
     @property
     def addresses(self) -> list[Hashable]:

@@ -14,7 +14,6 @@ from twin.engine.cache import usual_cache_folder
 
 LEASE = 10.0  # an orphan that has stood still for longer leaves outputs alone: people have had time to take over
 _DOZE = 1.0
-_PLACE_KEYS = ("host", "port", "serial", "url", "device_id")
 
 
 def find_process(pid: int) -> psutil.Process | None:
@@ -78,5 +77,4 @@ class Ownership:
 
 
 def _path(plan: DevicePlan) -> Path:
-    place = {key: plan.arguments[key] for key in _PLACE_KEYS if key in plan.arguments} or plan.arguments
-    return usual_cache_folder() / f"outputs-{hashlib.sha256(repr(place).encode()).hexdigest()[:24]}.json"
+    return usual_cache_folder() / f"outputs-{hashlib.sha256(repr(plan.where).encode()).hexdigest()[:24]}.json"

@@ -8,12 +8,10 @@ from typing import Any, NamedTuple
 from controllers.channel import OutputChannel
 from controllers.interlock import Interlock
 from controllers.loop import Loop
-from twin.config.devices import DevicePlan, Devices
+from twin.config.devices import Devices
 from twin.config.plant import Instance, Plant
 from twin.config.wiring import Outputs
 from twin.engine.handover import upstream
-
-_SAY_WHERE = ("host", "port", "serial", "device_id", "url", "namespace")  # of a driver's arguments
 
 
 class RealOutput(NamedTuple):
@@ -32,7 +30,7 @@ def real_outputs(plant: Plant) -> list[RealOutput]:
     """At any stage."""
     found = []
     for device in plant.extra(Devices).values():
-        where = _where(device.plan)
+        where = device.plan.where
         for channel, (_, address) in zip(device.channels, device.plan.channels, strict=True):
             if isinstance(channel.initial, OutputChannel):
                 tags = [channel.tag, *upstream(plant, [channel.tag], masters=True)]
@@ -41,12 +39,6 @@ def real_outputs(plant: Plant) -> list[RealOutput]:
                 digest = hashlib.sha256(place.encode(errors="replace")).hexdigest()[:16]
                 found.append(RealOutput(channel, digest, loops, _interlocks(plant, tags)))  # type: ignore[arg-type]
     return found
-
-
-def _where(plan: DevicePlan) -> list[tuple[str, Any]]:
-    """Of a user's own driver, any word or whole number may say where the device is."""
-    plain = sorted((key, value) for key, value in plan.arguments.items() if type(value) in (str, int))
-    return [(key, value) for key, value in plain if key in _SAY_WHERE] or plain
 
 
 def _interlocks(plant: Plant, tags: list[Instance[Any]]) -> list[Instance[Interlock]]:
