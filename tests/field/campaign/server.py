@@ -91,9 +91,11 @@ class Server:
         termios.tcflow(self._terminal, termios.TCOOFF if paused else termios.TCOON)
 
     def end(self):
-        for process in self.family():
-            with suppress(psutil.Error):
-                process.kill()
+        family = self.family()
+        for act in (psutil.Process.suspend, psutil.Process.kill):  # or the last to die would make the outputs safe
+            for process in family:
+                with suppress(psutil.Error):
+                    act(process)
         self.process.wait()
         asyncio.get_running_loop().remove_reader(self._master)
         os.close(self._master)
