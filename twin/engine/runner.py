@@ -102,7 +102,7 @@ def _attach(engine: Engine, connection: Connection) -> list[Image] | None:
     """Share the image with the server. Returns None if that says stop instead."""
     size = 2 * WORD * engine.plant.words
     if Path("/dev/shm").is_dir() and shutil.disk_usage("/dev/shm").free < size:
-        raise UserError(f"the process image needs {size >> 20} MB in /dev/shm, which has less. Make that larger.")
+        raise UserError(f"the process image needs {(size >> 20) + 1} MB in /dev/shm, which has less. Make that larger.")
     memory = SharedImages(create=True, size=size)
     try:
         connection.send(Started(memory.name, engine.plant.words))
