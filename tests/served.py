@@ -7,6 +7,8 @@ import subprocess
 import sys
 import tempfile
 import time
+import urllib.error
+import urllib.request
 
 
 def wait_until(condition, timeout=120, what="the condition"):
@@ -16,6 +18,13 @@ def wait_until(condition, timeout=120, what="the condition"):
         assert time.monotonic() < deadline, f"timed out waiting for {what}"
         time.sleep(0.02)
     return result
+
+
+def ready(served):
+    try:
+        return urllib.request.urlopen(f"{served.http}/ready").status
+    except urllib.error.HTTPError as error:
+        return error.code
 
 
 class Served:

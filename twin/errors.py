@@ -1,7 +1,8 @@
 """The error that is the user's to mend."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
+from itertools import islice
 
 _MOST_LISTED = 12
 _MOST_COMPARED = 2000
@@ -16,6 +17,12 @@ def one_line(text: str, longest: int = 500) -> str:
     if len(text) > longest:
         text = f"{text[: longest // 2]}…{text[1 - longest // 2 :]}"
     return "".join(char if char.isprintable() else " " for char in text)
+
+
+def first_few(names: Collection[str], most: int) -> str:
+    """A list for a message, which counts what it leaves out."""
+    more = len(names) - most
+    return ", ".join(islice(names, most)) + f" and {more} more" * (more > 0)
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

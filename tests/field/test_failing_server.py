@@ -8,7 +8,6 @@ import socket
 import struct
 import subprocess
 import sys
-import urllib.error
 import urllib.request
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
@@ -19,7 +18,7 @@ import pytest
 from asyncua import ua
 from asyncua.sync import Client
 from field.loops import loop_on
-from served import Served, wait_until
+from served import Served, ready, wait_until
 
 from controllers.loop import Mode
 from twin.field.ownership import is_running
@@ -57,13 +56,6 @@ def serve(valve, stack, tmp_path):
 def beats(valve, count=3):
     wanted = len(valve.history(1)) + count
     wait_until(lambda: len(valve.history(1)) >= wanted)
-
-
-def ready(served):
-    try:
-        return urllib.request.urlopen(f"{served.http}/ready").status
-    except urllib.error.HTTPError as error:
-        return error.code
 
 
 def api(served, verb, **body):

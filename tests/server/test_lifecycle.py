@@ -5,22 +5,16 @@ import signal
 import socket
 import subprocess
 import sys
-import urllib.error
-import urllib.request
 
 import psutil
 import pytest
-from served import Served, wait_until
+from served import Served, ready, wait_until
+
+from twin.field.ownership import is_running
 
 
 def alive(processes):
-    def runs(process):
-        try:
-            return process.status() != psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return False
-
-    return [process for process in processes if runs(process)]
+    return list(filter(is_running, processes))
 
 
 def children(server):
@@ -29,13 +23,6 @@ def children(server):
 
 def scan_of(server):
     return next((child for child in children(server) if "spawn_main" in " ".join(child.cmdline())), None)
-
-
-def ready(served):
-    try:
-        return urllib.request.urlopen(f"{served.http}/ready").status
-    except urllib.error.HTTPError as error:
-        return error.code
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM], ids=lambda how: how.name)

@@ -52,6 +52,10 @@ class DevicePlan:
         return [(key, value) for key, value in plain if key in _SAY_WHERE] or plain
 
     @property
+    def has_shutdown_actions(self) -> bool:
+        return any(output.on_shutdown is not None for output in self.outputs)
+
+    @property
     def addresses(self) -> list[Hashable]:
         """Those that are read."""
         return list(dict.fromkeys(address for _, address in self.channels if address is not None))

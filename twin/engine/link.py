@@ -139,8 +139,8 @@ class Link:
         time on the monotonic clock at which the client gives up. `age` is how long the commands were on their way, if
         the client's stamps tell. The server's own commands do not expire.
         """
-        # Shielded: what has been applied must be heard of by the listeners, even if the client has gone.
         age = self.possible_age() if age is None else age
+        # Shielded: what has been applied must be heard of by the listeners, even if the client has gone.
         return await asyncio.shield(self._keep(self._submit(commands, actor, deadline, age)))
 
     def watch_own_stalls(self) -> None:

@@ -21,7 +21,6 @@ class Drivers:
 
     def __init__(self, opening: Opening, on_report: Callable[[Report], None] = lambda _: None) -> None:
         self.verdict: Verdict | None = None
-        self.fate = "died"
         self._on_report = on_report
         self._silence, self._has_spoken, self._was_killed = 0.0, False, False
         self._child = Child("twin.field.process", self._hear)
@@ -36,6 +35,10 @@ class Drivers:
     @property
     def alive(self) -> bool:
         return self._child.alive and not self._was_killed
+
+    @property
+    def fate(self) -> str:
+        return "frozen" if self._was_killed else "died"
 
     @property
     def answering(self) -> bool:
@@ -63,7 +66,7 @@ class Drivers:
             self._silence += PULSE  # counted, and not timed, since this process may stand still too
         if self._child.alive:
             self._child.kill()
-            self.fate, self._was_killed = "frozen", True
+            self._was_killed = True
 
 
 def make_safe(opening: Opening, drivers: Drivers | None, waiting: Callable[[], None] = lambda: None) -> Verdict:

@@ -69,8 +69,7 @@ class Site:
             self._stop()
         farewell = time.monotonic() + FAREWELL_TIME
         for plan, thread in zip(self._plans, threads, strict=True):
-            acts = any(output.on_shutdown is not None for output in plan.outputs)
-            while thread.is_alive() and (acts or time.monotonic() < farewell):
+            while thread.is_alive() and (plan.has_shutdown_actions or time.monotonic() < farewell):
                 self._ownership.is_orphan()
                 self._beat(thread)
         for sentence in self._unsafe:

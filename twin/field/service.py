@@ -26,7 +26,7 @@ ORPHAN_TIME = 3.0  # for the drivers of a dead scan to finish by themselves
 
 
 def has_shutdown_actions(plant: Plant) -> bool:
-    return any(one.on_shutdown is not None for device in plant.extra(Devices).values() for one in device.plan.outputs)
+    return any(device.plan.has_shutdown_actions for device in plant.extra(Devices).values())
 
 
 class FieldService:
@@ -34,7 +34,6 @@ class FieldService:
 
     Leaving it stops the scan and makes outputs safe. What then may not be safe goes to `note`, and `unsafe` is emptied
     if there is nothing.
-
     """
 
     def __init__(self, link: Link, data_dir: Path | None, note: Callable[[str], None], unsafe: list[str]) -> None:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from controllers.signals import Quality
 from twin.config.devices import DevicePlan, Output
 from twin.config.driver import NotAsked
+from twin.errors import first_few
 from twin.field.following import holds
 from twin.field.guard import Guard, describe
 from twin.waiting import pause
@@ -148,5 +149,4 @@ class Shutdown:
 
 
 def not_safe(plan: DevicePlan, tags: list[str], reason: str) -> str:
-    named = ", ".join(tags[:MOST_NAMED]) + (f" and {len(tags) - MOST_NAMED} more" if len(tags) > MOST_NAMED else "")
-    return f"{plan.name}: {named} may not be in the shutdown state: {reason}."
+    return f"{plan.name}: {first_few(tags, MOST_NAMED)} may not be in the shutdown state: {reason}."

@@ -14,6 +14,7 @@ from twin.config.devices import Devices
 from twin.config.plant import Instance
 from twin.engine.engine import Engine
 from twin.engine.handover import put_in_manual
+from twin.errors import first_few
 from twin.store.merging import MOST_NAMED
 from twin.store.real_outputs import RealOutput, real_outputs
 from twin.store.state import Saved
@@ -45,9 +46,9 @@ def start_after_changes(engine: Engine, saved: Saved, taken: NDArray[np.bool_]) 
         by_reason.setdefault(changes.reason(output), []).append(output.channel.tag)
     for reason, tags in by_reason.items():
         if reason and (loops := put_in_manual(engine, tags, "restart (output changed)", masters=True)):
-            told.append(f"{_some([tag.name for tag in tags])}: {reason}.{_listed('In Manual', loops)}")
+            told.append(f"{first_few([tag.name for tag in tags], MOST_NAMED)}: {reason}.{_listed('In Manual', loops)}")
     if tripped := _trip(engine, [interlock for output in outputs for interlock in changes.heirs(output)]):
-        gone = _some(sorted(changes.lost_latches))
+        gone = first_few(sorted(changes.lost_latches), MOST_NAMED)
         told.append(f"{gone} had tripped, and may have another name now.{_listed('Tripped', tripped)}")
     return told
 
@@ -108,9 +109,4 @@ def _trip(engine: Engine, interlocks: list[Instance[Interlock]]) -> list[str]:
 
 
 def _listed(heading: str, names: Collection[str]) -> str:
-    return f" {heading}: {_some(names)}." if names else ""
-
-
-def _some(names: Collection[str]) -> str:
-    more = len(names) - MOST_NAMED
-    return ", ".join(list(names)[:MOST_NAMED]) + f" and {more} more" * (more > 0)
+    return f" {heading}: {first_few(names, MOST_NAMED)}." if names else ""
